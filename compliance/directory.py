@@ -1,0 +1,75 @@
+"""Participants and resources as tables, for lists and search. The log keeps them up to date."""
+
+from collections.abc import Collection, Mapping
+
+from django.contrib.admin.utils import quote
+from django.db import models
+from django.urls import reverse
+
+from compliance.events import parties
+from compliance.shelf import Shelf, Source
+
+TYPES = ("participant", "resource")
+
+
+class Participant(models.Model):
+    id = models.CharField("id", max_length=100, primary_key=True)
+    name = models.TextField()
+    email = models.TextField("e-mail", blank=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return page_of("compliance_participant", self.pk)
+
+
+class Resource(models.Model):
+    """As last registered."""
+
+    id = models.CharField("id", max_length=100, primary_key=True)
+    name = models.TextField(blank=True)
+    participant = models.CharField(max_length=100, db_index=True)
+    kind = models.TextField(choices=list(parties.RESOURCE_KINDS.labels.items()))
+    zone = models.TextField("Load Zone", blank=True)
+    external = models.BooleanField()
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.id})" if self.name else self.id
+
+    def get_absolute_url(self) -> str:
+        return page_of("compliance_resource", self.pk)
+
+    @property
+    def where(self) -> str:
+        return "External" if self.external else f"Zone {self.zone}"
+
+
+def page_of(model: str, key: str) -> str:
+    return reverse(f"admin:{model}_change", args=[quote(key)])
+
+
+def refresh(log: Source, changed: Mapping[str, Collection[str]]) -> None:
+    if ids := changed.get("participant"):
+        shelf = Shelf(log, together=ids)
+        Participant.objects.filter(pk__in=ids).delete()
+        Participant.objects.bulk_create(
+            Participant(id=each.participant, name=each.name, email=each.email or "")
+            for name in ids
+            for each in shelf.of(parties.Participant, name)
+        )
+    if ids := changed.get("resource"):
+        shelf = Shelf(log, together=ids)
+        Resource.objects.filter(pk__in=ids).delete()
+        Resource.objects.bulk_create(
+            Resource(
+                id=each.resource,
+                name=each.name or "",
+                participant=each.participant,
+                kind=each.kind,
+                zone=each.zone or "",
+                external=each.external,
+            )
+            for name in ids
+            for each in shelf.of(parties.Resource, name)[-1:]
+        )

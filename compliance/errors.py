@@ -1,0 +1,2 @@
+class Refusal(Exception):
+    """Something that the user can put right. Its text is shown to them as it is."""

@@ -1,0 +1,1 @@
+"""The stored log: append, read as of a position, verify."""

@@ -1,0 +1,29 @@
+"""Exact arithmetic on MW and money. Whatever is divided becomes a `Fraction`."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+Number = int | Decimal
+Exact = int | Decimal | Fraction
+
+KW_PER_MW = 1000
+NO_DOLLARS = Decimal("0.00")
+
+
+def floor_to(value: Exact, step: Decimal) -> Decimal:
+    return Fraction(value) // Fraction(step) * step
+
+
+def rounded(value: Exact, places: int) -> Decimal:
+    """Half up, and away from zero for a negative value."""
+    numerator, denominator = value.as_integer_ratio()
+    units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
+    return Decimal(f"{-units if numerator < 0 else units}e-{places}")
+
+
+def cents(value: Exact) -> Decimal:
+    return rounded(value, 2)
+
+
+def not_below_zero(value: Number) -> Number:
+    return value if value > 0 else 0

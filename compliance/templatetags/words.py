@@ -1,0 +1,21 @@
+"""Template filters for the one way that money, MW and dates are written."""
+
+from collections.abc import Callable
+from typing import Any
+
+import msgspec
+from django import template
+
+from compliance.market import words
+
+register = template.Library()
+
+
+def _or_dash(write: Callable[[Any], str]) -> Callable[[Any], str]:
+    return lambda value: "—" if value is None or value == "" else write(value)
+
+
+for _name in ("money", "mw", "kw", "number", "price", "day", "moment", "period"):
+    register.filter(_name, _or_dash(getattr(words, _name)))
+register.filter("count", words.count)
+register.filter("plain", lambda struct: msgspec.to_builtins(struct))

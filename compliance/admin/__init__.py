@@ -1,0 +1,1 @@
+"""The officers' pages for what happened: the event log, its forms and uploads."""

@@ -1,0 +1,124 @@
+"""The admin site, and what its pages share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib.admin.utils import unquote
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model
+from django.http import Http404, HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, URLResolver, path, reverse
+from django.utils.html import format_html
+from unfold.admin import ModelAdmin
+from unfold.sites import UnfoldAdminSite
+
+from compliance import clock
+from compliance.log.append import Stamp
+from compliance.market import words
+
+Crumb = tuple[str, str]
+
+
+class LedgerSite(UnfoldAdminSite):
+    index_title = "Dashboard"
+    login_template = "access/sign_in.html"
+    final_catch_all_view = False
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
+        """The sidebar is the only navigation: Django's apps mean nothing to an officer."""
+        return []
+
+    def get_urls(self) -> list[URLPattern | URLResolver]:
+        unused = ("app_list", "view_on_site", "autocomplete")
+        return [each for each in super().get_urls() if getattr(each, "name", "") not in unused]
+
+
+site = LedgerSite(name="admin")
+
+
+def page(
+    request: HttpRequest, template: str, title: str, above: Sequence[Crumb] = (), /, **context: Any
+) -> HttpResponse:
+    request.current_app = site.name
+    return TemplateResponse(
+        request, template, {**site.each_context(request), "title": title, "above": above, **context}
+    )
+
+
+def crumb(title: str, route: str, *args: Any) -> Crumb:
+    return title, reverse(route, args=args)
+
+
+def signed_in(request: HttpRequest) -> User:
+    if not isinstance(request.user, User):
+        raise PermissionDenied
+    return request.user
+
+
+def stamp(request: HttpRequest) -> Stamp:
+    return Stamp(request.user.get_username(), clock.now())
+
+
+def badge(text: str, tone: str) -> str:
+    return format_html('<span class="badge {}">{}</span>', tone, text)
+
+
+def figure(text: str) -> str:
+    return format_html('<span class="figure">{}</span>', text)
+
+
+class ReadOnlyAdmin(ModelAdmin):
+    """A list with search and filters, and a page of our own for each row.
+
+    Nothing is edited here.
+    """
+
+    list_per_page = 50
+    list_max_show_all = 0
+    list_filter_submit = True
+    show_full_result_count = False
+    actions: Any = None
+
+    def detail(self, request: HttpRequest, row: Any) -> HttpResponse:
+        raise NotImplementedError
+
+    @property
+    def list_title(self) -> str:
+        return words.sentence_case(str(self.opts.verbose_name_plural))
+
+    @property
+    def above(self) -> list[Crumb]:
+        return [
+            crumb(self.list_title, f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
+        ]
+
+    def get_urls(self) -> list[URLPattern]:
+        name = f"{self.opts.app_label}_{self.opts.model_name}"
+        guarded = self.admin_site.admin_view
+        return [
+            path("", guarded(self.changelist_view), name=f"{name}_changelist"),
+            path("<path:object_id>/change/", guarded(self._detail), name=f"{name}_change"),
+        ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return super().changelist_view(request, {"title": self.list_title, **(extra_context or {})})
+
+    def _detail(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        row = self.get_object(request, unquote(object_id))
+        if row is None:
+            raise Http404
+        return self.detail(request, row)
+
+    def has_view_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return True
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False

@@ -1,0 +1,77 @@
+// Draws the charts, offers hourly fields as a grid, and reloads a page whose work is under way.
+(() => {
+  const COLOURS = { blue: "#3b82f6", teal: "#14b8a6", grey: "#9ca3af", red: "#ef4444", amber: "#f59e0b", violet: "#8b5cf6" };
+  const root = document.documentElement.classList;
+  if (root.contains("plain")) root.toggle("dark", matchMedia("(prefers-color-scheme: dark)").matches);
+  const themed = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
+
+  function dataset(series, index) {
+    const colour = COLOURS[series.colour] || themed("--ink");
+    const data = series.values.map((value) => (value === null ? null : Number(value)));
+    const shared = { label: series.label, data, backgroundColor: colour, borderColor: colour };
+    if (!series.mark) return { ...shared, type: "bar", stack: "bars", order: 1, maxBarThickness: 56 };
+    const borderDash = series.mark === "dashes" ? [6, 4] : [];
+    const pointRadius = data.filter((value) => value !== null).length === 1 ? 4 : 0;
+    return { ...shared, type: "line", stack: `line${index}`, stepped: "middle", borderWidth: 2, pointRadius, borderDash };
+  }
+
+  function draw(holder) {
+    const chart = JSON.parse(holder.querySelector("script").textContent);
+    const canvas = holder.querySelector("canvas");
+    const color = themed("--quiet");
+    const axis = (text) => ({ stacked: true, title: { display: true, text, color }, ticks: { color }, grid: { color: themed("--rule") } });
+    Chart.getChart(canvas)?.destroy();
+    new Chart(canvas, {
+      data: { labels: chart.labels, datasets: chart.series.map(dataset) },
+      options: {
+        animation: false,
+        locale: "en-US",
+        maintainAspectRatio: false,
+        interaction: { mode: "index", intersect: false },
+        plugins: { legend: { labels: { color, boxWidth: 14 } } },
+        scales: { x: { ...axis(chart.x_axis), grid: { display: false } }, y: { ...axis(chart.y_axis), beginAtZero: true, grace: "5%" } },
+      },
+    });
+  }
+
+  // A New York day has 23, 24 or 25 hours.
+  function hoursOf(day) {
+    const zone = { timeZone: "America/New_York" };
+    const noon = Date.parse(`${day}T12:00Z`);
+    if (Number.isNaN(noon)) return [];
+    return Array.from({ length: 30 }, (_, hour) => new Date(noon + (hour - 10) * 3600e3))
+      .filter((moment) => moment.toLocaleDateString("en-CA", zone) === day)
+      .map((moment) => moment.toLocaleTimeString("en-GB", { ...zone, hour: "2-digit", minute: "2-digit" }));
+  }
+
+  function offerGrid(field) {
+    const details = document.createElement("details");
+    details.innerHTML = '<summary>Edit hour by hour</summary><div class="hour-grid"></div>';
+    const grid = details.lastChild;
+    const fill = () => {
+      const values = field.value.split(";");
+      grid.replaceChildren(...hoursOf(field.form.elements.day.value).map((hour, index) => {
+        const label = Object.assign(document.createElement("label"), { textContent: hour });
+        const value = (values.length > 1 ? values[index] ?? "" : values[0]).trim();
+        label.append(Object.assign(document.createElement("input"), { value, inputMode: "decimal" }));
+        return label;
+      }));
+      if (!grid.children.length) grid.textContent = "Choose the day first.";
+    };
+    grid.addEventListener("input", () => {
+      field.value = [...grid.querySelectorAll("input")].map((input) => input.value).join(";");
+    });
+    details.addEventListener("toggle", fill);
+    field.addEventListener("input", fill);
+    field.form.elements.day.addEventListener("change", fill);
+    field.parentElement.append(details);
+  }
+
+  addEventListener("load", () => {
+    const drawAll = () => document.querySelectorAll(".ledger .plot").forEach(draw);
+    drawAll();
+    new MutationObserver(drawAll).observe(document.documentElement, { attributeFilter: ["class"] });
+    document.querySelectorAll("[data-hourly]").forEach(offerGrid);
+    if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 1000);
+  });
+})();

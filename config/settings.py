@@ -1,0 +1,154 @@
+"""Settings come from the environment; docs/operations.md lists the variables."""
+
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import django_stubs_ext
+import environ
+from django.utils.functional import lazy
+
+from config import home
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+CONFIG = Path(__file__).resolve().parent
+HOME = home.path()
+
+DEBUG = False
+SECRET_KEY = env.str("SECRET_KEY", "") or lazy(cache(home.secret_key), str)()
+ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1"])
+FIXED_TODAY = date.fromisoformat(day) if (day := env.str("ICAP_LEDGER_TODAY", "")) else None
+
+INSTALLED_APPS = [
+    "compliance",
+    "settlement",
+    "unfold.apps.BasicAppConfig",
+    "unfold.contrib.filters",
+    "django.contrib.admin.apps.SimpleAdminConfig",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.forms",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "config.urls"
+FORM_RENDERER = "compliance.forms.Renderer"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # A wheel carries the templates inside this package.
+        "DIRS": [CONFIG / "packaged_templates", CONFIG.parent / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "compliance.clock.for_templates",
+            ],
+            "builtins": ["compliance.templatetags.words"],
+        },
+    }
+]
+
+DATABASES: dict[str, Any] = {
+    "default": env.db_url_config(env.str("DATABASE_URL"))
+    if env.str("DATABASE_URL", "")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "ledger.sqlite3"}
+}
+USES_SQLITE = "sqlite" in DATABASES["default"]["ENGINE"]
+if USES_SQLITE:
+    DATABASES["default"]["OPTIONS"] = {
+        # Taking the write lock at BEGIN stands in for PostgreSQL's row locks.
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 300,
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
+    }
+else:
+    DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+CELERY_BROKER_URL = env.str("REDIS_URL", "") or "filesystem://localhost"
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"socket_connect_timeout": 2, "max_retries": 0}
+if CELERY_BROKER_URL == "filesystem://localhost":
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "data_folder_in": str(HOME / "broker"),
+        "data_folder_out": str(HOME / "broker"),
+        "control_folder": str(HOME / "broker-control"),
+        "polling_interval": 0.2,
+    }
+CELERY_TASK_DEFAULT_QUEUE = env.str("ICAP_LEDGER_QUEUE", "icap-ledger")
+CELERY_TIMEZONE = "UTC"
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# Beat keeps no state worth a file: what is due is decided from the database at each tick.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+TICK_SECONDS = env.int("ICAP_LEDGER_TICK_SECONDS", 30)
+CELERY_BEAT_SCHEDULE = {
+    "tick": {"task": "settlement.tick", "schedule": TICK_SECONDS, "options": {"expires": 300}}
+}
+# How long a share of a run may stay unfinished before another process does it as well.
+LEASE_SECONDS = env.int("ICAP_LEDGER_LEASE_SECONDS", 30)
+
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}"}
+    for name in ("MinimumLengthValidator", "CommonPasswordValidator", "NumericPasswordValidator")
+]
+LOGIN_REDIRECT_URL = "/"
+
+TIME_ZONE = "America/New_York"
+USE_I18N = False
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+MEDIA_ROOT = HOME / "uploads"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"stderr": {"class": "logging.StreamHandler"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+}
+
+UNFOLD = {
+    "SITE_TITLE": "ICAP Ledger",
+    "SITE_HEADER": "ICAP Ledger",
+    "SITE_SYMBOL": "balance",
+    "SITE_URL": None,
+    "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}ledger/icon.svg"}],
+    "SHOW_HISTORY": False,
+    "DASHBOARD_CALLBACK": "settlement.admin.dashboard.context",
+    "STYLES": [f"{STATIC_URL}ledger/ledger.css"],
+    "SCRIPTS": [f"{STATIC_URL}ledger/ledger.js"],
+    "SIDEBAR": {"navigation": "config.navigation.sidebar"},
+    "COLORS": {
+        "primary": {
+            "50": "#eff6ff",
+            "100": "#dbeafe",
+            "200": "#bfdbfe",
+            "300": "#93c5fd",
+            "400": "#60a5fa",
+            "500": "#4a90f7",
+            "600": "#1d5bd8",
+            "700": "#1d4ed8",
+            "800": "#1e40af",
+            "900": "#1e3a8a",
+            "950": "#172554",
+        }
+    },
+}

@@ -1,0 +1,1 @@
+"""The officers' pages for what is owed."""

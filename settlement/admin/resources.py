@@ -1,0 +1,93 @@
+"""Resources."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+from unfold.contrib.filters.admin import ChoicesDropdownFilter
+
+from compliance import clock, presenting
+from compliance.admin.site import ReadOnlyAdmin, figure, page, site
+from compliance.directory import Participant, Resource
+from compliance.events import kinds, parties
+from compliance.log.reading import StoredLog
+from compliance.market import words
+from compliance.market.calendar import DAY, Period
+from compliance.market.places import ZONES
+from compliance.shelf import Shelf
+from settlement.admin import day_calendar
+from settlement.admin.findings import ColumnFilter, ParticipantFilter, participant_name
+from settlement.admin.participants import ROWS_SHOWN, final_amount
+from settlement.assessment.models import Finding, Run
+
+
+class ZoneFilter(ColumnFilter):
+    title = "Load Zone"
+    parameter_name = "zone"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Any:
+        return [(zone, f"Zone {zone}") for zone in ZONES]
+
+
+def chosen_period(request: HttpRequest) -> Period:
+    """As asked for, or else that of the last day assessed."""
+    try:
+        return Period(kinds.Named(Period).read(request.GET.get("period")))
+    except kinds.Unreadable:
+        run = Run.current()
+        return Period.of((run.today if run else clock.today()) - DAY)
+
+
+def period_links(period: Period) -> dict[str, Period]:
+    return {"period": period, "earlier": period.shifted(-1), "later": period.shifted(1)}
+
+
+@admin.register(Resource, site=site)
+class ResourceAdmin(ReadOnlyAdmin):
+    list_display = ("id", "name", "holder", "kind", "where", "final")
+    list_display_links = ("id", "name")
+    list_filter = (("kind", ChoicesDropdownFilter), ZoneFilter, ParticipantFilter)
+    search_fields = ("id", "name")
+    search_help_text = "Name or id"
+    ordering = ("id",)
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return (
+            super()
+            .get_queryset(request)
+            .annotate(holder_name=participant_name(), amount=final_amount("subject"))
+        )
+
+    @admin.display(description="Participant", ordering="participant")
+    def holder(self, row: Any) -> str:
+        return str(row.holder_name or row.participant)
+
+    @admin.display(description="Where", ordering="zone")
+    def where(self, row: Resource) -> str:
+        return row.where
+
+    @admin.display(description="Final findings")
+    def final(self, row: Any) -> str:
+        return figure(words.money(row.amount or 0))
+
+    def detail(self, request: HttpRequest, row: Resource) -> HttpResponse:
+        period = chosen_period(request)
+        registered = Shelf(StoredLog()).of(parties.Resource, row.pk)[-1]
+        findings = Finding.objects.current().filter(subject=row.pk)
+        return page(
+            request,
+            "market/resource.html",
+            str(row),
+            self.above,
+            resource=row,
+            participant=Participant.objects.filter(pk=row.participant).first(),
+            registered=registered,
+            fields=[
+                each
+                for each in presenting.fields_of(registered)
+                if each.label not in ("Resource", "Name", "Participant")
+            ],
+            calendar=day_calendar.months_of(row.pk, period),
+            findings=findings.order_by("-month", "-period")[:ROWS_SHOWN],
+            **period_links(period),
+        )

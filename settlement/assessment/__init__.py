@@ -1,0 +1,1 @@
+"""Runs: they bring the stored findings up to date with the log."""

@@ -1,0 +1,214 @@
+import django.db.models.deletion
+from django.db import migrations, models
+
+import settlement.money
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="AssessedUnit",
+            fields=[
+                (
+                    "pk",
+                    models.CompositePrimaryKey(
+                        "scope",
+                        "term",
+                        "subject",
+                        blank=True,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                ("scope", models.TextField()),
+                ("term", models.TextField()),
+                ("subject", models.TextField()),
+                ("first_month", models.SmallIntegerField()),
+                ("last_month", models.SmallIntegerField(db_index=True)),
+                ("reads", models.TextField()),
+                ("holds_from", models.DateField(db_index=True)),
+                ("holds_until", models.DateField(db_index=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Finding",
+            fields=[
+                ("id", models.CharField(max_length=20, primary_key=True, serialize=False)),
+                ("rule", models.TextField()),
+                ("participant", models.TextField()),
+                ("subject", models.TextField()),
+                ("period", models.TextField()),
+                ("month", models.TextField()),
+                (
+                    "status",
+                    models.TextField(
+                        choices=[
+                            ("final", "Final"),
+                            ("provisional", "Provisional"),
+                            ("waiting", "Waiting"),
+                            ("withdrawn", "Withdrawn"),
+                        ]
+                    ),
+                ),
+                ("amount", settlement.money.MoneyField(null=True)),
+                ("summary", models.TextField()),
+                ("waiting_for", models.TextField(blank=True)),
+                ("version", models.IntegerField()),
+                ("digest", models.TextField()),
+                ("scope", models.TextField()),
+                ("term", models.TextField()),
+                ("unit_subject", models.TextField()),
+            ],
+            options={
+                "indexes": [
+                    models.Index(
+                        fields=["scope", "term", "unit_subject"],
+                        name="settlement__scope_7c5771_idx",
+                    ),
+                    models.Index(
+                        fields=["month", "period", "id"], name="settlement__month_182094_idx"
+                    ),
+                    models.Index(fields=["participant"], name="settlement__partici_7fb3f2_idx"),
+                    models.Index(fields=["subject"], name="settlement__subject_9e6f5f_idx"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Run",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    models.TextField(
+                        choices=[("running", "Running"), ("done", "Done"), ("failed", "Failed")],
+                        default="running",
+                    ),
+                ),
+                ("today", models.DateField()),
+                ("position", models.BigIntegerField()),
+                ("rules_version", models.TextField()),
+                ("rebuild", models.BooleanField(default=False)),
+                ("started_by", models.TextField()),
+                ("started_at", models.DateTimeField()),
+                ("finished_at", models.DateTimeField(null=True)),
+                ("night", models.DateField(null=True)),
+                ("planned", models.BooleanField(default=False)),
+                ("units", models.IntegerField(default=0)),
+                ("new", models.IntegerField(default=0)),
+                ("changed", models.IntegerField(default=0)),
+                ("withdrawn", models.IntegerField(default=0)),
+                ("error", models.TextField(blank=True)),
+                (
+                    "previous",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="settlement.run",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "assessment run",
+            },
+        ),
+        migrations.CreateModel(
+            name="FindingVersion",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.IntegerField()),
+                (
+                    "status",
+                    models.TextField(
+                        choices=[
+                            ("final", "Final"),
+                            ("provisional", "Provisional"),
+                            ("waiting", "Waiting"),
+                            ("withdrawn", "Withdrawn"),
+                        ]
+                    ),
+                ),
+                ("amount", settlement.money.MoneyField(null=True)),
+                ("working", models.TextField()),
+                ("why", models.TextField(blank=True)),
+                ("causes", models.JSONField(default=list)),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="versions",
+                        to="settlement.finding",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="versions",
+                        to="settlement.run",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Share",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("units", models.BinaryField()),
+                ("claimed_at", models.DateTimeField(null=True)),
+                ("done", models.BooleanField(default=False)),
+                ("results", models.BinaryField(null=True)),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="shares",
+                        to="settlement.run",
+                    ),
+                ),
+            ],
+        ),
+        migrations.AddConstraint(
+            model_name="run",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "running")),
+                fields=("state",),
+                name="one_run_at_a_time",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="run",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "failed"), _negated=True),
+                fields=("night",),
+                name="one_run_a_night",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="findingversion",
+            constraint=models.UniqueConstraint(
+                fields=("finding", "number"), name="numbered_versions"
+            ),
+        ),
+    ]

@@ -1,0 +1,1 @@
+"""The tariff's rules: pure functions from facts and a date to findings."""

@@ -9,6 +9,8 @@ _SECTIONS = {
     "Review": [
         ("Dashboard", "dashboard", "admin:index"),
         ("Findings", "fact_check", "admin:settlement_finding_changelist"),
+        ("Deadlines", "event", "deadlines"),
+        ("Firm fuel", "local_fire_department", "firm-fuel"),
     ],
     "Market": [
         ("Participants", "apartment", "admin:compliance_participant_changelist"),
@@ -19,6 +21,7 @@ _SECTIONS = {
         ("Record an event", "edit_note", "choose-type"),
         ("Event log", "history", "admin:compliance_storedevent_changelist"),
         ("Assessment runs", "play_circle", "admin:settlement_run_changelist"),
+        ("Parameters", "tune", "parameters"),
     ],
 }
 

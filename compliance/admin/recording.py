@@ -31,6 +31,8 @@ def choose_type(request: HttpRequest) -> HttpResponse:
 def new_event(request: HttpRequest, type_name: str) -> HttpResponse:
     if type_name not in FACT_TYPES:
         raise Http404
+    if type_name == "parameter_change":
+        return redirect("parameters")
     event_type = FACT_TYPES[type_name]
     form = EventForm(event_type, request.POST or None, initial=request.GET.dict())
     would_replace = None

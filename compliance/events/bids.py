@@ -71,6 +71,10 @@ class Outage(OverHours, tag="outage", kw_only=True):
     notified_at: Annotated[Time | None, Label("Notified at", "Empty means in time.")] = None
 
     @property
+    def for_lack_of_fuel(self) -> bool:
+        return self.kind == "forced" and (self.cause or "").casefold() == "fuel"
+
+    @property
     def happened(self) -> date | None:
         return day_of(self.notified_at) if self.notified_at else None
 

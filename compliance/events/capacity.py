@@ -13,6 +13,7 @@ from compliance.events.fields import (
     Day,
     Factor,
     Flag,
+    Hourly,
     Id,
     Label,
     Locality,
@@ -22,7 +23,7 @@ from compliance.events.fields import (
     ResourceId,
     Share,
 )
-from compliance.events.shapes import InMonth, InPeriod
+from compliance.events.shapes import InMonth, InPeriod, OnDay
 from compliance.market import words
 from compliance.market.calendar import DAY, Span
 
@@ -37,7 +38,9 @@ class Rating(InMonth, tag="rating", kw_only=True):
 
     resource: ResourceId
     month: Annotated[MonthName, Label("From month")]
-    dmnc_mw: Annotated[Mw, Label("DMNC", "Dependable Maximum Net Capability.")]
+    dmnc_mw: Annotated[
+        Mw, Label("DMNC", "Dependable Maximum Net Capability; behind the meter, the DMGC.")
+    ]
     cris_mw: Annotated[Mw | None, Label("CRIS", "Capacity Resource Interconnection Service.")] = (
         None
     )
@@ -175,3 +178,17 @@ class PeakLoadWindow(InPeriod, tag="peak_load_window", kw_only=True):
             f"The Peak Load Window of {words.period(self.period)} is the hours beginning "
             f"{self.first_hour:02d}:00 to {self.last_hour:02d}:00"
         )
+
+
+class Lbmp(OnDay, tag="lbmp", kw_only=True):
+    """Real-time energy prices at a zone or proxy bus, for one day."""
+
+    title = "Real-time LBMP"
+    key_fields = ("location", "day")
+
+    location: Annotated[Id, Label("Location", "As NYISO names it: PJM, H Q, N.Y.C.")]
+    day: Day
+    price: Annotated[Hourly, kinds.EachHour(kinds.Quantity("$/MWh", places=6, least=-(10**9)))]
+
+    def describe(self) -> str:
+        return f"The LBMP at {self.location} on {words.day(self.day)} was {self.shown('price')}"

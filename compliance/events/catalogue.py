@@ -1,6 +1,15 @@
 """Every type of event, by topic."""
 
-from compliance.events import bids, capacity, parties
+from compliance.events import (
+    behind_meter,
+    bids,
+    calls,
+    capacity,
+    firm_fuel,
+    information,
+    parameters,
+    parties,
+)
 from compliance.events.base import Event
 from compliance.events.retraction import Retraction
 
@@ -12,9 +21,35 @@ TOPICS: dict[str, tuple[type[Event], ...]] = {
         capacity.ShortfallCover,
         capacity.ShortfallPurchase,
         capacity.SpotPrice,
+        capacity.Lbmp,
         capacity.PeakLoadWindow,
     ),
-    "Bids, outages and calls": (bids.Bid, bids.BidsComplete, bids.Outage, bids.CsrLimit),
+    "Bids, outages and calls": (
+        bids.Bid,
+        bids.BidsComplete,
+        bids.Outage,
+        bids.CsrLimit,
+        calls.SreCall,
+        calls.SreResponse,
+        calls.ExportCurtailment,
+        calls.Delivery,
+        calls.DeliveryFailure,
+    ),
+    "Required information": (information.InformationDue, information.InformationReceived),
+    "Firm fuel": (
+        firm_fuel.FirmFuelElection,
+        firm_fuel.FirmFuelPlan,
+        firm_fuel.FirmFuelPlanChange,
+        firm_fuel.FirmFuelPlanFailure,
+        firm_fuel.FuelDetermination,
+        firm_fuel.FercReferral,
+    ),
+    "Behind-the-Meter Net Generation": (
+        behind_meter.HostLoadTerms,
+        behind_meter.HostLoad,
+        behind_meter.NycaPeakHours,
+    ),
+    "Parameters": (parameters.ParameterChange,),
 }
 
 # What happened in the market. These can be corrected and retracted.

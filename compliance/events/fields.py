@@ -32,6 +32,7 @@ ResourceId = Annotated[str, RESOURCE]
 Name = Annotated[str, kinds.Text(200, one_line=True)]
 Text = Annotated[str, kinds.Text()]
 Flag = Annotated[bool, kinds.Flag()]
+Waived = Annotated[Flag, Label("Deadline waived", "FERC or the ISO excused a missed deadline.")]
 Zone = Annotated[str, ZONE]
 Locality = Annotated[str, kinds.Choice.of(LOCALITIES)]
 
@@ -47,6 +48,8 @@ Kw = Annotated[Decimal, KW]
 Share = Annotated[Decimal, kinds.Quantity(places=6, most=1)]
 Factor = Annotated[Decimal, kinds.Quantity(places=6, most=10)]
 CapacityPrice = Annotated[Decimal, kinds.Quantity("$/kW-month", places=6)]
+
+PeakHours = Annotated[tuple[datetime, ...], kinds.Several(kinds.Time()), Label("Hours beginning")]
 
 Hourly = int | Decimal | tuple[int | Decimal | None, ...]
 HourlyMw = Annotated[Hourly, kinds.EachHour(MW)]

@@ -60,8 +60,8 @@ class Text(Kind):
         )
 
     def read(self, value: Any) -> str:
-        if type(value) is int:
-            value = str(value)
+        if type(value) in (int, Decimal, bool):
+            value = str(value).lower()
         if not isinstance(value, str) or len(value) > self.longest or _CONTROL.search(value):
             raise Unreadable
         text = value.replace("\r\n", "\n").replace("\r", "\n").strip()

@@ -82,6 +82,10 @@ class Resource(Event, tag="resource", kw_only=True):
         Id | None, Label("Co-located site", "Resources that share a site are co-located.")
     ] = None
 
+    behind_the_meter: Annotated[
+        Flag, Label("Behind-the-Meter Net Generation", "It is judged on its Net-UCAP.")
+    ] = False
+
     @property
     def span(self) -> Span:
         return Span(self.since.number, ALWAYS.last) if self.since else ALWAYS

@@ -1,6 +1,6 @@
 """Events that share a way of saying when."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, timedelta
 from typing import TYPE_CHECKING
 
@@ -100,3 +100,14 @@ class OverHours(Event, kw_only=True):
     def faults(self) -> Iterator[Fault]:
         if self.end and self.end <= self.start:
             yield Fault("end", "a time after the start")
+
+
+def peak_hour_faults(
+    hours: Iterable[datetime], fits: Callable[[date], bool], within: str
+) -> Iterator[Fault]:
+    for each in hours:
+        if each.minute or each.second or each.microsecond or not fits(day_of(each)):
+            yield Fault(
+                "hours", f"the starts of hours in {within}, which {words.moment(each)} is not"
+            )
+            return

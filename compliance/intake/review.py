@@ -3,11 +3,8 @@
 They run once the whole import is in, since a bid may stand before the resource that it names.
 """
 
-from collections import defaultdict
-from collections.abc import Callable
 from datetime import date
 from functools import cache
-from typing import Any, TypeVar
 
 from compliance.events import kinds
 from compliance.events.base import Event
@@ -16,26 +13,12 @@ from compliance.events.capacity import Rating
 from compliance.events.catalogue import EVENT_TYPES
 from compliance.events.parsing import did_you_mean
 from compliance.events.parties import Resource
+from compliance.intake.checks import CHECKS
 from compliance.intake.problems import MOST_LISTED, Place, Report
 from compliance.market import words
 from compliance.market.calendar import Month
 from compliance.market.quantities import Number
 from compliance.shelf import Shelf, Source
-
-E = TypeVar("E", bound=Event)
-Check = Callable[[E, Shelf, Place, Report], None]
-
-_CHECKS: dict[type[Event], list[Check[Any]]] = defaultdict(list)
-
-
-def checks(event_type: type[E]) -> Callable[[Check[E]], Check[E]]:
-    """Registers a check of each incoming event of one type against the log."""
-
-    def register(check: Check[E]) -> Check[E]:
-        _CHECKS[event_type].append(check)
-        return check
-
-    return register
 
 
 @cache
@@ -73,7 +56,7 @@ class Review:
                     self._names.setdefault((what, each), (place, name))
         if happened := event.happened:
             self._days.setdefault(happened, place)
-        if event.filed_as in _CHECKS:
+        if event.filed_as in CHECKS:
             self._to_check[event.key] = (event, place)
         if isinstance(event, Bid) and (limit := event.uol_mw):
             highest = max(filter(None, limit), default=0) if isinstance(limit, tuple) else limit
@@ -86,7 +69,7 @@ class Review:
         self._check_names(shelf)
         self._report.raise_errors()
         for event, place in self._to_check.values():
-            for check in _CHECKS.get(type(event), ()):
+            if check := CHECKS.get(type(event)):
                 check(event, shelf, place, self._report)
         self._report.raise_errors()
         self._warn_of_future(today)

@@ -1,6 +1,6 @@
 """How money, MW and dates are written, in every page, letter and working."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 from compliance.market.calendar import Month, Period, term
@@ -90,3 +90,8 @@ def day_runs(days: Iterable[date]) -> str:
 
 def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def some(names: Sequence[str], noun: str) -> str:
+    """The names, or their number if they are too many to read."""
+    return listed(names) if len(names) <= 5 else count(len(names), noun)

@@ -1,6 +1,7 @@
 """Template filters for the one way that money, MW and dates are written."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Any
 
 import msgspec
@@ -19,3 +20,14 @@ for _name in ("money", "mw", "kw", "number", "price", "day", "moment", "period")
     register.filter(_name, _or_dash(getattr(words, _name)))
 register.filter("count", words.count)
 register.filter("plain", lambda struct: msgspec.to_builtins(struct))
+
+
+@register.filter
+def days_left(due: date, today: date) -> str:
+    days = (due - today).days
+    return f"{words.count(abs(days), 'day')} {'left' if days > 0 else 'late'}" if days else "today"
+
+
+@register.filter
+def lower_first(text: str) -> str:
+    return text[:1].lower() + text[1:]

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Sum
+from django.db.models import Count, Sum
 from django.urls import reverse
 
 from compliance.log.models import Head
 from compliance.market import words
-from settlement.assessment.models import Finding, Run, Standing
+from settlement.assessment.models import Alert, Finding, Run, Standing
+from settlement.tariff.alerts import Matter
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Item:
 
 
 def items(run: Run | None, now: datetime) -> list[Item]:
-    return [*_runs(run), *_findings(run)]
+    return [*_runs(run), *_alerts(), *_findings(run)]
 
 
 def _runs(run: Run | None) -> Iterator[Item]:
@@ -39,6 +40,21 @@ def _runs(run: Run | None) -> Iterator[Item]:
     elif unassessed := position - (run.position if run else 0):
         text = f"{words.count(unassessed, 'event')} arrived since the last assessment."
         yield Item("provisional", text, reverse("admin:settlement_run_changelist"))
+
+
+_ALERTS = {
+    Matter.DETERMINATION: ("Fuel outages that await a determination", "firm-fuel"),
+    Matter.REFERRAL: ("Referrals due to FERC", "firm-fuel"),
+    Matter.OVERSALE: ("Oversales that can still be covered", "deadlines"),
+    Matter.INFORMATION: ("Requests for information still open", "deadlines"),
+}
+
+
+def _alerts() -> Iterator[Item]:
+    counts = dict(Alert.objects.values_list("matter").annotate(Count("pk")))
+    for matter, (text, route) in _ALERTS.items():
+        if matter in counts:
+            yield Item("provisional", f"{text}: {counts[matter]:,}.", reverse(route))
 
 
 def _findings(run: Run | None) -> Iterator[Item]:

@@ -10,15 +10,15 @@ from compliance import clock, presenting
 from compliance.admin.site import ReadOnlyAdmin, figure, page, site
 from compliance.directory import Participant, Resource
 from compliance.events import kinds, parties
-from compliance.log.reading import StoredLog
+from compliance.events.firm_fuel import FirmFuelElection
 from compliance.market import words
 from compliance.market.calendar import DAY, Period
 from compliance.market.places import ZONES
-from compliance.shelf import Shelf
-from settlement.admin import day_calendar
 from settlement.admin.findings import ColumnFilter, ParticipantFilter, participant_name
 from settlement.admin.participants import ROWS_SHOWN, final_amount
-from settlement.assessment.models import Finding, Run
+from settlement.assessment.models import Alert, Finding, Run
+from settlement.pages import capacity, day_calendar
+from settlement.present import facts_on
 
 
 class ZoneFilter(ColumnFilter):
@@ -72,7 +72,8 @@ class ResourceAdmin(ReadOnlyAdmin):
 
     def detail(self, request: HttpRequest, row: Resource) -> HttpResponse:
         period = chosen_period(request)
-        registered = Shelf(StoredLog()).of(parties.Resource, row.pk)[-1]
+        facts = facts_on(clock.today())
+        registered = facts.of(parties.Resource, row.pk)[-1]
         findings = Finding.objects.current().filter(subject=row.pk)
         return page(
             request,
@@ -85,8 +86,11 @@ class ResourceAdmin(ReadOnlyAdmin):
             fields=[
                 each
                 for each in presenting.fields_of(registered)
-                if each.label not in ("Resource", "Name", "Participant")
+                if each.label not in ("Resource", "Name", "Participant") and each.value != "No"
             ],
+            capacity=capacity.months_of(facts, row.pk, period),
+            elections=facts.of(FirmFuelElection, row.pk),
+            alerts=Alert.objects.filter(subject=row.pk).order_by("due", "text"),
             calendar=day_calendar.months_of(row.pk, period),
             findings=findings.order_by("-month", "-period")[:ROWS_SHOWN],
             **period_links(period),

@@ -1,11 +1,27 @@
 from django.urls import path
 
 from compliance.admin.site import site
-from settlement.admin import findings, participants, resources, runs
+from settlement.admin import (
+    deadlines,
+    findings,
+    firm_fuel,
+    parameters,
+    participants,
+    resources,
+    runs,
+)
 
 LISTS = (findings, participants, resources, runs)
 
 urlpatterns = [
     path(route, site.admin_view(view), name=name)
-    for route, view, name in (("assess/", runs.assess_now, "assess-now"),)
+    for route, view, name in (
+        ("assess/", runs.assess_now, "assess-now"),
+        ("deadlines/", deadlines.deadlines, "deadlines"),
+        ("firm-fuel/", firm_fuel.overview, "firm-fuel"),
+        ("firm-fuel/determine/", firm_fuel.determine, "determine"),
+        ("firm-fuel/<str:year>/<path:resource>/", firm_fuel.unit, "firm-fuel-unit"),
+        ("parameters/", parameters.parameters, "parameters"),
+        ("parameters/<slug:name>/", parameters.change, "change-parameter"),
+    )
 ]

@@ -85,6 +85,28 @@ class AssessedUnit(models.Model):
     holds_until = models.DateField(db_index=True)
 
 
+class Alert(models.Model):
+    """A deadline or a task, as of the last run."""
+
+    matter = models.TextField()
+    participant = models.TextField(db_index=True)
+    subject = models.TextField()
+    ref = models.TextField(blank=True)
+    text = models.TextField()
+    due = models.DateField(null=True)
+    cost = MoneyField(null=True)
+    consequence = models.TextField(blank=True)
+    scope = models.TextField()
+    term = models.TextField()
+    unit_subject = models.TextField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["scope", "term", "unit_subject"]),
+            models.Index(fields=["matter", "ref"]),
+        ]
+
+
 class Standing(models.TextChoices):
     FINAL = "final"
     PROVISIONAL = "provisional"

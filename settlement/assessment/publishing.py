@@ -9,12 +9,22 @@ from typing import Any
 
 import msgspec
 from django.db import transaction
+from django.db.models import Q
 from msgspec import Struct
 
 from compliance import bulk
 from compliance.market.calendar import Month, term
 from settlement.assessment.causes import Causes
-from settlement.assessment.models import AssessedUnit, Finding, FindingVersion, Run, Share, Standing
+from settlement.assessment.models import (
+    Alert,
+    AssessedUnit,
+    Finding,
+    FindingVersion,
+    Run,
+    Share,
+    Standing,
+)
+from settlement.tariff import alerts
 from settlement.tariff.engine import Result, Unit
 
 _FINDING = (
@@ -60,10 +70,13 @@ class Prepared(Struct):
 
     units: list[tuple[str, str, str, int, int, str, str, str]]
     found: list[Found]
+    alerts: list[tuple[Unit, alerts.Alert]]
 
 
 def prepare(results: list[Result]) -> Prepared:
-    prepared = Prepared([], [])
+    prepared = Prepared(
+        [], [], [(result.unit, each) for result in results for each in result.alerts]
+    )
     for result in results:
         reads = msgspec.json.encode(result.reads, enc_hook=str).decode()
         holds = result.holds_from.isoformat(), result.holds_until.isoformat()
@@ -87,6 +100,7 @@ def publish(run_id: int, now: Callable[[], datetime]) -> None:
             return
         if run.rebuild:
             AssessedUnit.objects.all().delete()
+            Alert.objects.all().delete()
         publisher = _Publisher(run)
         for share_id in run.shares.order_by("pk").values_list("pk", flat=True):
             packed = Share.objects.values_list("results", flat=True).get(pk=share_id)
@@ -112,11 +126,17 @@ class _Publisher:
         if not self.run.rebuild:
             subjects = [unit[2] for unit in share.units]
             AssessedUnit.objects.filter(scope=scope, term=period, subject__in=subjects).delete()
-            earlier = Finding.objects.current().filter(
-                scope=scope, term=period, unit_subject__in=subjects
-            )
+            redone = Q(scope=scope, term=period, unit_subject__in=subjects)
+            Alert.objects.filter(redone).delete()
+            earlier = Finding.objects.current().filter(redone)
             self.unconfirmed.update(earlier.values_list("pk", flat=True))
         bulk.insert(AssessedUnit, _UNIT, share.units)
+        Alert.objects.bulk_create(
+            Alert(
+                scope=scope, term=period, unit_subject=unit.subject, **msgspec.structs.asdict(each)
+            )
+            for unit, each in share.alerts
+        )
         ids = [found["id"] for found in share.found]
         if len(self.seen.union(ids)) != len(self.seen) + len(ids):
             raise RuntimeError(f"Two findings of {period} have the same identity.")

@@ -106,7 +106,7 @@ def _claim(run: Run, now: datetime) -> Share | None:
 def _evaluate(run: Run, share: Share) -> None:
     units = msgspec.msgpack.decode(share.units, type=list[engine.Unit])
     results = engine.evaluate(StoredLog(run.position), units, run.today)
-    packed = zlib.compress(msgspec.msgpack.encode(publishing.prepare(results)), 1)
+    packed = zlib.compress(msgspec.msgpack.encode(publishing.prepare(results), enc_hook=str), 1)
     Share.objects.filter(pk=share.pk, done=False).update(done=True, results=packed)
 
 

@@ -46,6 +46,9 @@ UNITS = {
     "MILL-HYDRO": Unit(
         "Mill Pond Hydro", "BIRCH", "generator", "E", 60, "0.8", {"duration_hours": 4}
     ),
+    "KILN-1": Unit("Kiln Street 1", "ALDER", "generator", "J", 100, "0.85"),
+    "KILN-2": Unit("Kiln Street 2", "ALDER", "generator", "J", 60, "0.85"),
+    "FERRY-GT": Unit("Ferry Lane Turbine", "BIRCH", "generator", "H", 90, "0.85"),
     "GUST-WIND": Unit("Gusty Hill Wind", "BIRCH", "wind", "A", 120, "0.17"),
     "QUARRY-PS": Unit(
         "Quarry Pumped Storage", "CEDAR", "storage", "F", 150, more={"withdrawal_mw": 120}
@@ -62,6 +65,7 @@ UNITS = {
     ),
     "NORTH-TIE": Unit("North Tie Import", "MAPLE", "system", None, 100, more={"external": True}),
 }
+FIRM_FUEL = ("KILN-1", "KILN-2", "FERRY-GT")
 DERATING = Decimal("0.05")
 
 
@@ -90,15 +94,19 @@ def positions() -> Iterator[Fields]:
     for period, (first, last) in zip(PERIODS, ((13, 20), (16, 21)), strict=True):
         yield event("peak_load_window", period=period, first_hour=first, last_hour=last)
         for key, unit in UNITS.items():
+            firm_caf = "1" if key in FIRM_FUEL else None
             yield event(
                 "rating",
                 resource=key,
                 month=period.months[0],
                 dmnc_mw=unit.mw,
                 caf=unit.caf,
+                firm_caf=firm_caf,
                 derating_factor=DERATING,
             )
-            ucap = floor_to(unit.mw * Decimal(unit.caf) * (1 - DERATING), Decimal("0.1"))
+            ucap = floor_to(
+                unit.mw * Decimal(firm_caf or unit.caf) * (1 - DERATING), Decimal("0.1")
+            )
             for month in period.months:
                 yield event("sale", resource=key, month=month, market="strip", ucap_mw=ucap)
 

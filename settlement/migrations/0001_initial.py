@@ -36,6 +36,37 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Alert",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("matter", models.TextField()),
+                ("participant", models.TextField(db_index=True)),
+                ("subject", models.TextField()),
+                ("ref", models.TextField(blank=True)),
+                ("text", models.TextField()),
+                ("due", models.DateField(null=True)),
+                ("cost", settlement.money.MoneyField(null=True)),
+                ("consequence", models.TextField(blank=True)),
+                ("scope", models.TextField()),
+                ("term", models.TextField()),
+                ("unit_subject", models.TextField()),
+            ],
+            options={
+                "indexes": [
+                    models.Index(
+                        fields=["scope", "term", "unit_subject"],
+                        name="settlement__scope_0888ba_idx",
+                    ),
+                    models.Index(fields=["matter", "ref"], name="settlement__matter_e1a88f_idx"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Finding",
             fields=[
                 ("id", models.CharField(max_length=20, primary_key=True, serialize=False)),

@@ -12,9 +12,11 @@ from compliance.market import words
 from compliance.market.calendar import Month, Period
 from compliance.market.hours import clock_hours, hours_of_day
 from compliance.market.quantities import Number, floor_to, not_below_zero
-from settlement.tariff import outages
+from settlement.tariff import outages, sre_hours
+from settlement.tariff.exhibits import hour_labels
 from settlement.tariff.facts import Facts, Missing
 from settlement.tariff.readings import Reading
+from settlement.tariff.sre_hours import CalledHour
 from settlement.tariff.terms import ResourceMonth
 from settlement.tariff.working import Working
 
@@ -66,6 +68,9 @@ class Hours:
     site_injection: list[Number] = field(default_factory=list)
     site_withdrawal: list[Number] = field(default_factory=list)
     csr_gap: list[Number] = field(default_factory=list)
+    # The SRE hours that set their own gap, and those whose gap the SRE penalty displaced.
+    called: dict[int, CalledHour] = field(default_factory=dict)
+    displaced: list[int] = field(default_factory=list)
 
     def counted_gap(self, index: int) -> Number:
         return self.gap[index] if index in self.counted else 0
@@ -129,7 +134,13 @@ class Availability:
         except Missing:
             return days
         enough = floor_to(ice, Decimal("0.001"))
-        return {day: done for day, done in days.items() if _lowest(self.bids.get(day)) < enough}
+        calls = sre_hours.calls_to(self.unit)
+        return {
+            day: done
+            for day, done in days.items()
+            if _lowest(self.bids.get(day)) < enough
+            or (calls and any(call.touches(day) for call in calls))
+        }
 
     def hours(self, working: Working, day: date) -> Hours | None:
         """None if the whole unit was declared out all day, which needs no rating to judge."""
@@ -137,7 +148,8 @@ class Availability:
         declared = (
             outages.declared(working, self.unit.name, day) if self.must_bid else or_zero(0, count)
         )
-        if not self.site and min(declared) == outages.WHOLE_UNIT:
+        called = sre_hours.called_hours(working, self.unit, day) if self.must_bid else []
+        if not self.site and not called and min(declared) == outages.WHOLE_UNIT:
             return None
         obligation = self.obligation(working, day)
         bid = self.bids.get(day) or Bid(resource=self.unit.name, day=day)
@@ -153,10 +165,27 @@ class Availability:
         )
         if self.must_bid:
             self._find_gaps(working, hours)
+            if called and self.resource.external:
+                self._displace(working, hours)
+            else:
+                _raise_to_sre_gaps(hours, called)
             self._count_hours(working, hours)
         if self.site:
             self._find_csr_gaps(working, hours, self.site)
         return hours
+
+    def _displace(self, working: Working, hours: Hours) -> None:
+        penalised = sre_hours.penalised_hours(working, self.unit, hours.day)
+        hours.displaced = [index for index in penalised if hours.gap[index] or self.site]
+        for index in hours.displaced:
+            hours.gap[index] = hours.injection_gap[index] = hours.withdrawal_gap[index] = 0
+        if hours.displaced:
+            labels = hour_labels(hours.day)
+            working.notes.append(
+                "The SRE penalty displaces this sanction at "
+                f"{words.listed(labels[i] for i in hours.displaced)}: "
+                "an hour with an SRE shortfall bears that penalty alone (5.12.12.2)."
+            )
 
     def _offered(self, working: Working, bid: Bid, count: int) -> list[Number]:
         normal = or_zero(bid.uol_mw, count)
@@ -216,7 +245,9 @@ class Availability:
             a + b for a, b in zip(or_zero(limit.withdrawal_mw, count), derate, strict=True)
         ]
         for index in range(count):
-            inject, withdraw = self.site_duties(hours, index)
+            inject, withdraw = (
+                (0, 0) if index in hours.displaced else self.site_duties(hours, index)
+            )
             hours.csr_gap.append(
                 max(
                     inject - hours.site_injection[index], withdraw - hours.site_withdrawal[index], 0
@@ -230,6 +261,15 @@ class Availability:
                 (hours.obligation, 0) if index in hours.window else (0, hours.withdrawal_obligation)
             )
         return hours.obligation, hours.withdrawal_obligation
+
+
+def _raise_to_sre_gaps(hours: Hours, called: list[CalledHour]) -> None:
+    """A NYCA resource must also bid into the in-day market when it is called (5.12.1.10)."""
+    for hour in called:
+        gap = hours.obligation - hour.bid - hour.excused - hour.unavailable
+        if gap > hours.gap[hour.index]:
+            hours.gap[hour.index] = gap
+            hours.called[hour.index] = hour
 
 
 def _lowest(bid: Bid | None) -> Number:

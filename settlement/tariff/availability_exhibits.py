@@ -2,6 +2,7 @@
 
 from compliance.market import words
 from compliance.market.quantities import Number
+from settlement.tariff import outages
 from settlement.tariff.availability import Availability, Hours
 from settlement.tariff.exhibits import hour_labels, plotted
 from settlement.tariff.findings import Chart, Series, Table
@@ -31,7 +32,15 @@ def explain_hours_counted(working: Working, member: Availability, hours: Hours) 
 def explain_gaps(working: Working, member: Availability, hours: Hours, index: int) -> None:
     """The steps to one hour's gaps."""
     when, mw = f"at {hour_labels(hours.day)[index]}", words.mw
-    if index in hours.counted:
+    if index in hours.counted and (called := hours.called.get(index)):
+        working.step(
+            f"Gap {when}, under an SRE call",
+            hours.gap[index],
+            f"{mw(hours.obligation)} − {mw(called.bid)} bid in the in-day market − "
+            f"{mw(called.excused)} excused − {mw(called.unavailable)} out",
+            section="5.12.1.10",
+        )
+    elif index in hours.counted and index not in hours.displaced:
         out = hours.declared[index]
         declared = "the whole unit declared out" if out == WHOLE_UNIT else f"{mw(out)} declared out"
         working.step(
@@ -82,12 +91,22 @@ def show_day(working: Working, member: Availability, hours: Hours, marked: list[
             "Scheduled": hours.scheduled,
             "Declared out": hours.declared,
         }
-        declared = [hours.obligation if each == WHOLE_UNIT else each for each in hours.declared]
+        # Where the SRE call sets the gap, the Day-Ahead figures would hide it.
+        offered, scheduled, declared = (
+            [
+                None if i in hours.called else hours.obligation if mw == WHOLE_UNIT else mw
+                for i, mw in enumerate(each)
+            ]
+            for each in columns.values()
+        )
         series = [
-            Series("Bid", plotted(hours.offered), "blue"),
-            Series("Scheduled", plotted(hours.scheduled), "teal"),
+            Series("Bid", plotted(offered), "blue"),
+            Series("Scheduled", plotted(scheduled), "teal"),
             Series("Declared out", plotted(declared), "grey"),
         ]
+        if hours.called:
+            in_day = [hours.obligation - hours.gap[i] if i in hours.called else None for i in every]
+            series.append(Series("Bid, excused or out under an SRE call", plotted(in_day), "amber"))
     if member.is_storage:
         columns |= {"Withdrawal bid": hours.withdrawal_bid}
         series.append(
@@ -117,14 +136,19 @@ def show_day(working: Working, member: Availability, hours: Hours, marked: list[
     rows = [
         [
             labels[index],
-            *(
-                "whole unit" if each[index] == WHOLE_UNIT else words.number(each[index])
-                for each in columns.values()
-            ),
-            words.number(short[index]) if member.site or index in hours.counted else "not counted",
+            *(outages.in_words(each[index]) for each in columns.values()),
+            _short_in_words(member, hours, index),
         ]
         for index in every
     ]
     working.tables.append(
         Table("Each hour, in MW", ["Hour beginning", *columns, "Short"], rows, marked)
     )
+
+
+def _short_in_words(member: Availability, hours: Hours, index: int) -> str:
+    if index in hours.displaced:
+        return "SRE penalty instead"
+    if not member.site and index not in hours.counted:
+        return "not counted"
+    return words.number(hours.short(index)) + (" (SRE call)" if index in hours.called else "")

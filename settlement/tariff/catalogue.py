@@ -2,26 +2,62 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 from compliance.events.base import Event
+from compliance.events.behind_meter import HostLoadTerms
+from compliance.events.calls import DeliveryFailure
 from compliance.events.capacity import Sale, ShortfallPurchase
-from compliance.market.calendar import Month, Span, Term
+from compliance.events.firm_fuel import FirmFuelElection
+from compliance.events.information import InformationDue
+from compliance.market.calendar import ALWAYS, Month, Span, Term
+from settlement.tariff.alerts import Alert
 from settlement.tariff.facts import Facts
 from settlement.tariff.findings import Finding
-from settlement.tariff.rules import bid_record, bidding, co_location, registration
+from settlement.tariff.rules import (
+    bid_record,
+    bidding,
+    co_location,
+    export_curtailment,
+    external_delivery,
+    firm_fuel,
+    firm_fuel_duties,
+    host_load_forecast,
+    late_information,
+    oversale,
+    registration,
+    sre,
+)
 from settlement.tariff.terms import ResourceMonth
 
 RULES = {
     rule.name: rule
     for rule in (
         bidding.BIDDING,
+        export_curtailment.CURTAILMENT,
+        sre.SRE,
+        late_information.LATE,
+        firm_fuel.FIRM_FUEL,
+        oversale.OVERSALE,
+        oversale.PURCHASE,
+        external_delivery.DELIVERY,
         bidding.WITHDRAWAL,
         bidding.DURATION,
         co_location.CSR_SUM,
         registration.UNREGISTERED,
+        firm_fuel_duties.LATE_ELECTION,
+        firm_fuel_duties.NO_PLAN,
+        firm_fuel_duties.LATE_CHANGE,
+        host_load_forecast.FORECAST,
+        oversale.OVERSALE.under_step,
+        oversale.PURCHASE.under_step,
+        external_delivery.DELIVERY.under_step,
     )
 }
+
+Output = Iterable[Finding | Alert]
+Assess = Callable[[Facts, str, Any], Output]
 
 
 @dataclass(frozen=True)
@@ -34,13 +70,18 @@ class Scope:
     name: str
     term: Callable[[Month], Term]
     opened_by: tuple[type[Event], ...]
-    assess: Callable[[Facts, str, Any], Iterable[Finding]]
+    assess: Assess
+    before_it_begins: Assess = lambda *_: ()
     by_subject: bool = True
     months_before: int = 0
 
     def window(self, term: Term) -> Span:
         """The months whose events the rules can see."""
-        return Span(term.span.first - self.months_before, term.span.last)
+        return Span(max(term.span.first - self.months_before, 0), term.span.last)
+
+
+def _each(*rules: Assess) -> Assess:
+    return lambda *arguments: (found for rule in rules for found in rule(*arguments))
 
 
 def _resource_month(facts: Facts, resource: str, month: Month) -> Iterator[Finding]:
@@ -48,23 +89,50 @@ def _resource_month(facts: Facts, resource: str, month: Month) -> Iterator[Findi
     if unit is None:
         yield from registration.assess(facts, resource, month)
         return
-    for rule in (bidding,):
-        yield from rule.assess(unit)
+    for rule in (bidding.assess, sre.assess, oversale.assess):
+        yield from rule(unit)
+
+
+def _resource_month_ahead(facts: Facts, resource: str, month: Month) -> Output:
+    unit = ResourceMonth.find(facts, resource, month)
+    return oversale.warn(unit) if unit else ()
 
 
 def _market_month(facts: Facts, _: str, month: Month) -> Iterator[Finding]:
-    for rule in (bid_record, co_location):
-        yield from rule.assess(facts, month)
+    yield from bid_record.assess(facts, month)
+    yield from co_location.assess(facts, month)
 
 
-def _month(month: Month) -> Month:
-    return month
-
+_MONTH, _PERIOD, _YEAR = Month, attrgetter("period"), attrgetter("year")
 
 SCOPES = {
     scope.name: scope
     for scope in (
-        Scope("resource-month", _month, (Sale, ShortfallPurchase), _resource_month),
-        Scope("market-month", _month, (Sale,), _market_month, by_subject=False),
+        Scope(
+            "resource-month",
+            _MONTH,
+            (Sale, ShortfallPurchase),
+            _resource_month,
+            _resource_month_ahead,
+        ),
+        Scope("market-month", _MONTH, (Sale,), _market_month, by_subject=False),
+        Scope(
+            "request", _MONTH, (InformationDue,), late_information.assess, late_information.assess
+        ),
+        Scope("delivery", _PERIOD, (DeliveryFailure,), external_delivery.assess),
+        Scope(
+            "firm-fuel",
+            _YEAR,
+            (FirmFuelElection,),
+            _each(firm_fuel.assess, firm_fuel_duties.assess),
+            firm_fuel_duties.assess,
+        ),
+        Scope(
+            "host-load",
+            _YEAR,
+            (HostLoadTerms,),
+            host_load_forecast.assess,
+            months_before=ALWAYS.last,
+        ),
     )
 }

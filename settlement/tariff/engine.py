@@ -11,6 +11,7 @@ from msgspec import Struct
 from compliance.filing import Change, MemoryLog
 from compliance.market.calendar import Month, Span, term
 from compliance.shelf import Shelf, Source
+from settlement.tariff.alerts import Alert
 from settlement.tariff.catalogue import SCOPES
 from settlement.tariff.facts import ANY_SUBJECT, Facts
 from settlement.tariff.findings import Finding
@@ -33,6 +34,7 @@ class Result(Struct):
 
     unit: Unit
     findings: list[Finding]
+    alerts: list[Alert]
     reads: dict[str, list[str]]
     holds_from: date
     holds_until: date
@@ -87,9 +89,13 @@ def evaluate(source: Source, share: list[Unit], today: date) -> list[Result]:
     results = []
     for unit in share:
         facts = Facts(shelf, today)
-        begun = facts.passed(period.first_day)
-        findings = list(scope.assess(facts, unit.subject, period)) if begun else []
-        results.append(Result(unit, findings, facts.reads, facts.holds_from, facts.holds_until))
+        assess = scope.assess if facts.passed(period.first_day) else scope.before_it_begins
+        found = list(assess(facts, unit.subject, period))
+        findings = [each for each in found if isinstance(each, Finding)]
+        alerts = [each for each in found if isinstance(each, Alert)]
+        results.append(
+            Result(unit, findings, alerts, facts.reads, facts.holds_from, facts.holds_until)
+        )
     return results
 
 

@@ -59,7 +59,7 @@ class Facts:
         return False
 
     def days_passed(self, first: date, last: date) -> list[date]:
-        if self.passed(last):
+        if last < first or self.passed(last):
             return list(days_from(first, last))
         if not self.passed(first):
             return []

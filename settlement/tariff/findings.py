@@ -31,6 +31,17 @@ class Rule:
     subject: str = "Resource"
 
     @property
+    def under_step(self) -> "Rule":
+        """The flag for a shortfall under this rule that is too small to charge."""
+        return Rule(
+            f"{self.name}_under_step",
+            f"{self.title}, too small to charge",
+            self.section,
+            Nature.FLAG,
+            self.subject,
+        )
+
+    @property
     def nature_in_words(self) -> str:
         return {
             Nature.SANCTION: "A sanction: the amount is a ceiling that the ISO may lower",

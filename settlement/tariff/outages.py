@@ -33,6 +33,17 @@ def declared(working: Working, resource: str, day: date) -> list[Number]:
     return _by_hour(working, resource, day, in_time)
 
 
+def unavailable(working: Working, resource: str, day: date) -> list[Number]:
+    """All outages as they now stand, whenever they were notified."""
+    current = [each for each in working.facts.of(Outage, resource) if each.touches(day)]
+    working.cite(*current)
+    return _by_hour(working, resource, day, current)
+
+
+def in_words(value: Number) -> str:
+    return "whole unit" if value == WHOLE_UNIT else words.number(value)
+
+
 def _too_late(outage: Outage, close: datetime, has_earlier: bool) -> str:
     what = "A change to outage" if has_earlier else "Outage"
     result = (

@@ -47,3 +47,60 @@ class Reading(Enum):
         "5.12.12.2",
         "“Pro-rated on a daily basis” divides the monthly charge by the days in that month.",
     )
+    CEILING = (
+        "5.12.12",
+        "The SRE penalty and the firm-fuel amount are sanctions: ceilings "
+        "that the ISO may lower after notice.",
+    )
+    ROUND_DOWN = (
+        "5.14.2.1",
+        "Shortfalls are measured in steps of 0.1 MW. We round down, in "
+        "UCAP terms, for each subject and month.",
+    )
+    STATUS_ON_FIRST_DAY = (
+        "5.12.6.2",
+        "A resource that is mothballed, inactive, ineligible or retired on a month's "
+        "first day is qualified for nothing in that month.",
+    )
+    CURTAILMENT_PRICE = (
+        "5.12.12.2",
+        "Of several curtailments in one hour, the highest price "
+        "applies. A negative price counts as zero.",
+    )
+    SRE_HOURS = (
+        "5.12.12.2",
+        "N is the number of distinct hours in the month touched by "
+        "the calls that name the resource.",
+    )
+    CERTIFIED_TERM = (
+        "5.14.2.2",
+        "The certified term is the unbroken run of months around the failure, within one "
+        "Capability Period, in which the resource supplies capacity.",
+    )
+    MONTHLY_PRICE = (
+        "5.14.2.2",
+        "The tariff's “÷ 12 months” dates from when the charge was a yearly "
+        "figure, so a monthly price is not divided again.",
+    )
+    PURCHASE_ONCE = (
+        "5.14.2.1",
+        "Paying the clearing price for capacity bought on its behalf is also the charge "
+        "set for an auction that clears short. It is not assessed twice.",
+    )
+    RECEIPT_DAY = ("5.12.12.1", "The day on which late information arrives is its last late day.")
+    ELECTED_LEVEL = (
+        "5.12.12.3.3",
+        "An outage is “for the MW level it has elected” in an hour in which the forced "
+        "fuel outages together leave less than the elected MW.",
+    )
+    NET_UCAP = (
+        "5.12.6.2",
+        "Net-UCAP follows its clause, which applies no CAF. The Installed Capacity "
+        "Equivalent of a sale is its share of Net-UCAP, times Net-ICAP.",
+    )
+    HOST_LOAD_DATA = (
+        "5.12.6.1.2.1",
+        "The Average Coincident Host Load needs a reading for every NYCA peak hour, "
+        "since a missing one may be among the highest.",
+    )
+    BUSINESS_DAYS = ("5.12.15.2", "A business day is a weekday that is not a US federal holiday.")

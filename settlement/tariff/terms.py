@@ -5,12 +5,14 @@ from fractions import Fraction
 from functools import cached_property
 
 from compliance.events.capacity import Rating, Sale, ShortfallCover, ShortfallPurchase, SpotPrice
-from compliance.events.parties import Resource
+from compliance.events.parties import Resource, ResourceStatus
 from compliance.market import words
 from compliance.market.calendar import Month
 from compliance.market.places import locality_of
 from compliance.market.quantities import KW_PER_MW
+from settlement.tariff import elections
 from settlement.tariff.facts import Facts, Missing
+from settlement.tariff.net_generation import net_capacity
 from settlement.tariff.readings import Reading
 from settlement.tariff.working import Working
 
@@ -19,6 +21,12 @@ def registration(facts: Facts, resource: str, month: Month) -> Resource | None:
     """Keys sort by `since`, so the last that has begun is the one in force."""
     begun = [each for each in facts.of(Resource, resource) if (each.since or month) <= month]
     return begun[-1] if begun else None
+
+
+def holder(facts: Facts, resource: str, month: Month) -> str:
+    """Empty if nobody holds it yet."""
+    registered = registration(facts, resource, month)
+    return registered.participant if registered else ""
 
 
 def spot_price(
@@ -105,28 +113,87 @@ class ResourceMonth:
             reading=Reading.SUPPLIED,
         )
 
-    def rating(self, working: Working) -> Rating:
+    @cached_property
+    def rating_in_force(self) -> Rating | None:
         ratings = [
             each for each in self.facts.of(Rating, self.name) if each.touches(self.month.first_day)
         ]
-        if not ratings:
+        return ratings[-1] if ratings else None
+
+    def rating(self, working: Working) -> Rating:
+        if self.rating_in_force is None:
             raise Missing(f"a rating of {self.name} that holds in {words.period(self.month)}")
-        working.cite(ratings[-1])
-        return ratings[-1]
+        working.cite(self.resource, self.rating_in_force)
+        return self.rating_in_force
+
+    def icap(self, working: Working) -> Fraction:
+        rating = self.rating(working)
+        if self.resource.behind_the_meter:
+            return net_capacity(working, rating).icap
+        how = f"DMNC {words.mw(rating.dmnc_mw)}"
+        if rating.cris_mw is not None:
+            how = f"the lesser of {how} and CRIS {words.mw(rating.cris_mw)}"
+        return working.step("ICAP", Fraction(rating.icap_mw), how, section="5.12.8")
+
+    def caf(self, working: Working) -> Fraction:
+        rating = self.rating(working)
+        election = elections.in_force(working, self.name, self.month.year)
+        if not election or not (firm := min(election.mw, rating.icap_mw)):
+            return Fraction(rating.caf)
+        if rating.firm_caf is None:
+            raise Missing(f"a firm-fuel CAF in {self.name}'s rating for {words.period(self.month)}")
+        rest = rating.icap_mw - firm
+        return working.step(
+            "CAF with the firm-fuel election",
+            Fraction(firm * rating.firm_caf + rest * rating.caf) / Fraction(rating.icap_mw),
+            f"({words.mw(firm)} × {rating.firm_caf} + {words.mw(rest)} × "
+            f"{rating.caf}) ÷ {words.mw(rating.icap_mw)}",
+            show=words.number,
+            section="5.12.6.2.2",
+        )
+
+    def qualified(self, working: Working, *, with_election: bool = True) -> Fraction:
+        label = "UCAP qualified to sell" + ("" if with_election else " with no election")
+        for status in self.facts.of(ResourceStatus, self.name):
+            if status.touches(self.month.first_day):
+                working.cite(status)
+                how = f"{status.shown('status')} on the month's first day"
+                return working.step(
+                    label, Fraction(0), how, section="5.12.6.2", reading=Reading.STATUS_ON_FIRST_DAY
+                )
+        rating = self.rating(working)
+        if self.resource.behind_the_meter:
+            return net_capacity(working, rating).ucap
+        icap = self.icap(working) if with_election else Fraction(rating.icap_mw)
+        caf = self.caf(working) if with_election else Fraction(rating.caf)
+        how = f"{words.mw(icap)} × {_factors(caf, rating)}"
+        return working.step(
+            label, icap * caf * Fraction(1 - rating.derating_factor), how, section="5.12.6.2"
+        )
 
     def ice(self, working: Working) -> Fraction:
         supplied = self.supplied(working)
         if not supplied:
             return Fraction(0)
         rating = self.rating(working)
-        factor = Fraction(rating.caf) * Fraction(1 - rating.derating_factor)
+        if self.resource.behind_the_meter:
+            net = net_capacity(working, rating)
+            factor = net.ucap and net.ucap / net.icap
+            how = f"× Net-ICAP {words.mw(net.icap)} ÷ Net-UCAP {words.mw(net.ucap)}"
+        else:
+            caf = self.caf(working)
+            factor = caf * Fraction(1 - rating.derating_factor)
+            how = f"÷ ({_factors(caf, rating)})"
         if not factor:
             raise Missing(f"a rating of {self.name} whose factors leave it some capacity")
         return working.step(
             "Installed Capacity Equivalent (ICE)",
             Fraction(supplied) / factor,
-            f"{words.mw(supplied)} ÷ (CAF {words.number(rating.caf)} × (1 − "
-            f"derating {words.number(rating.derating_factor)}))",
+            f"{words.mw(supplied)} {how}",
             section="5.12.7",
             reading=Reading.ICE,
         )
+
+
+def _factors(caf: Fraction, rating: Rating) -> str:
+    return f"CAF {words.number(caf)} × (1 − derating {rating.derating_factor})"

@@ -4,12 +4,14 @@ import copy
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, TypeVar
 
 from compliance.events.base import Event
+from compliance.events.parameters import ParameterChange
 from compliance.market import words
 from compliance.market.calendar import Month
-from compliance.market.quantities import NO_DOLLARS, Exact, cents
+from compliance.market.quantities import NO_DOLLARS, Exact, cents, floor_to
 from settlement.tariff.facts import Facts, Missing
 from settlement.tariff.findings import Chart, Finding, Rule, Status, Step, Table, UsedParameter
 from settlement.tariff.parameters import PARAMETERS
@@ -26,6 +28,7 @@ class Working:
         self.heading = ""
         self.locality = ""
         self.months: dict[str, Decimal] = {}
+        self.under_step: dict[Month, Exact] = {}
         self.steps: list[Step] = []
         self.notes: list[str] = []
         self.tables: list[Table] = []
@@ -71,9 +74,10 @@ class Working:
 
     def parameter(self, name: str, day: date) -> Any:
         parameter = PARAMETERS[name]
-        dated = parameter.on(day)
+        dated = parameter.on(day, self.facts.of(ParameterChange, name))
         if dated is None:
             raise Missing(f"a value of “{parameter.title}” for {words.day(day)}")
+        self.cite(dated.change)
         used = UsedParameter(
             name, parameter.title, parameter.kind.show(dated.value), parameter.section
         )
@@ -87,6 +91,21 @@ class Working:
             "Amount", cents(exact), how, show=words.money, reading=reading
         )
         return self.months[month]
+
+    def charge(self, month: Month, multiplier: str, price: Decimal, mw: Exact) -> Decimal:
+        """A multiple of the month's price, for each MW."""
+        times = self.parameter(multiplier, month.first_day)
+        exact = Fraction(times) * Fraction(price) * Fraction(mw)
+        return self.owes(month, exact, f"{times} × {words.price(price)} × {words.mw(mw)}")
+
+    def shortfall(self, mw: Exact, month: Month, label: str = "Shortfall") -> Decimal:
+        """In the increments of 5.14.2.1. What rounds to nothing is remembered, to be flagged."""
+        step = self.parameter("shortfall_step_mw", month.first_day)
+        short = floor_to(max(mw, 0), step)
+        if mw > 0 and not short:
+            self.under_step[month] = mw
+        how = f"{words.mw(max(mw, 0))}, rounded down to {words.mw(step)}"
+        return self.step(label, short, how, section="5.14.2.1", reading=Reading.ROUND_DOWN)
 
     @property
     def amount(self) -> Decimal:
@@ -155,6 +174,12 @@ class Working:
             summary = judge(self)
         except Missing as missing:
             return [self.waiting(participant, subject, period, missing)]
+        if self.under_step and not self.amount and self.rule:
+            self.rule, self.months = self.rule.under_step, {}
+            summary = (
+                f"{subject} was short by {words.mw(max(self.under_step.values()))} in "
+                f"{words.listed(map(words.period, self.under_step))}. That rounds down to nothing."
+            )
         if summary is None or (self.months and not self.amount):
             return []
         return [self.finding(participant, subject, period, summary, status)]

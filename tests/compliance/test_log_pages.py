@@ -22,7 +22,7 @@ def upload(client, *events):
     return client.post("/admin/upload/", {"file": file}).url
 
 
-@pytest.mark.parametrize("name", FACT_TYPES)
+@pytest.mark.parametrize("name", sorted(FACT_TYPES.keys() - {"parameter_change"}))
 def test_each_type_has_a_form_with_every_field(officer, name):
     page = officer.get(f"/admin/record/{name}/").text
     assert all(f'name="{field}"' in page for field in FACT_TYPES[name].fields())

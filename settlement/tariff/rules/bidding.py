@@ -11,6 +11,7 @@ from settlement.tariff.exhibits import hour_labels
 from settlement.tariff.facts import Missing
 from settlement.tariff.findings import Finding, Nature, Rule
 from settlement.tariff.readings import Reading
+from settlement.tariff.rules import export_curtailment
 from settlement.tariff.terms import ResourceMonth
 from settlement.tariff.working import Working
 
@@ -32,6 +33,7 @@ def assess(unit: ResourceMonth) -> Iterator[Finding]:
             hours = member.hours(working, day)
         except Missing as missing:
             yield working.waiting(unit.bidder, unit.name, day, missing)
+            yield from export_curtailment.wait(working, member, day, missing)
             continue
         if hours:
             yield from _judge_day(working, member, hours, day)
@@ -45,14 +47,14 @@ def _judge_day(
         yield from working.fork(WITHDRAWAL).conclude(*who, lambda w: _withdrawal(w, member, hours))
     elif hours.window:
         yield from working.fork(DURATION).conclude(*who, lambda w: _duration(w, member, hours))
-    yield from working.conclude(*who, lambda w: _sanction(w, member, hours))
+    if any(map(hours.short, range(len(hours.offered)))):
+        yield from export_curtailment.assess(working, member, hours)
+        yield from working.conclude(*who, lambda w: _sanction(w, member, hours))
 
 
-def _sanction(working: Working, member: Availability, hours: Hours) -> str | None:
+def _sanction(working: Working, member: Availability, hours: Hours) -> str:
     """A day's share of the deficiency charge, times the most MW short in any one hour."""
     unit, worst = member.unit, hours.worst
-    if not hours.short(worst):
-        return None
     label = hour_labels(hours.day)[worst]
     exhibits.explain_hours_counted(working, member, hours)
     exhibits.explain_gaps(working, member, hours, worst)
@@ -74,6 +76,8 @@ def _sanction(working: Working, member: Availability, hours: Hours) -> str | Non
             f"the limit of site {member.site} fell {words.mw(short)} "
             f"short of {unit.name}'s obligation"
         )
+    elif worst in hours.called:
+        failure = f"{unit.name} answered an SRE call {words.mw(short)} short of its obligation"
     elif hours.day not in member.bids:
         failure = f"{unit.name} made no bid, and was {words.mw(short)} short of its obligation"
     else:

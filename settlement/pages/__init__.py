@@ -1,0 +1,1 @@
+"""What pages show of a subject, computed from the facts by the rules' own code."""

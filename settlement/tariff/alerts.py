@@ -1,0 +1,30 @@
+"""What lies ahead: deadlines, and what missing one would cost. An alert is never a finding."""
+
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+
+from msgspec import Struct
+
+
+class Matter(StrEnum):
+    OVERSALE = "oversale"
+    INFORMATION = "information"
+    DETERMINATION = "determination"
+    FUEL_PLAN = "fuel_plan"
+    REFERRAL = "referral"
+
+
+# The ISO's own work, which participants are not shown.
+FOR_OFFICERS = (Matter.DETERMINATION, Matter.REFERRAL)
+
+
+class Alert(Struct, kw_only=True):
+    matter: Matter
+    participant: str
+    subject: str
+    text: str
+    ref: str = ""
+    due: date | None = None
+    cost: Decimal | None = None
+    consequence: str = ""

@@ -1,0 +1,190 @@
+"""Small random markets, dense enough that every rule fires. Keys repeat, so corrections abound."""
+
+from datetime import date, timedelta
+
+from tests.support.market import e
+
+MONTHS = ["2026-10", "2026-11", "2026-12", "2027-01"]
+DAYS = [
+    "2026-10-30",
+    "2026-10-31",
+    "2026-11-02",
+    "2026-11-30",
+    "2026-12-01",
+    "2026-12-31",
+    "2027-01-02",
+]
+PERIODS = ["summer-2026", "winter-2026-2027"]
+UNITS = {
+    "GEN": {"kind": "generator", "zone": "J", "firing_mw": 5},
+    "SHORT": {"kind": "generator", "zone": "K", "duration_hours": 3},
+    "CELL": {"kind": "storage", "zone": "J", "duration_hours": 4, "csr_site": "S"},
+    "SUN": {"kind": "solar", "zone": "J", "csr_site": "S"},
+    "TIE": {"kind": "system", "external": True},
+}
+HOLDERS = ["ALDER", "BIRCH"]
+
+
+def some_day(random):
+    return date(2026, 10, 1) + timedelta(random.randrange(230))
+
+
+def hours(random, most=60):
+    usual = random.choice([most, most, most - 7])
+    return [random.choice([usual] * 9 + [None, random.randrange(most)]) for _ in range(24)]
+
+
+def span(random, longest=30):
+    day = date.fromisoformat(random.choice(DAYS))
+    ends = day + timedelta(random.choice([0, 0, 0, longest]))
+    return {
+        "start": f"{day}T{random.randrange(6, 14):02d}:30",
+        "end": f"{ends}T{random.randrange(15, 22)}:00",
+    }
+
+
+def makers(random):
+    pick, year = random.choice, "2026-2027"
+    name, month, day, ref = pick(list(UNITS)), pick(MONTHS), pick(DAYS), pick("AB")
+    return [
+        e("resource", resource=name, since=month, participant=pick(HOLDERS), **UNITS[name]),
+        e(
+            "rating",
+            resource=name,
+            month=month,
+            dmnc_mw=pick([45, 60]),
+            caf="0.9",
+            firm_caf=pick([1, 1, None]),
+            derating_factor="0.03",
+        ),
+        e("sale", resource=name, month=month, market="spot", ucap_mw=pick([0, "3.33", 20])),
+        e(
+            pick(["shortfall_cover", "shortfall_purchase"]),
+            resource=name,
+            month=month,
+            ucap_mw=pick(["0.05", 4, 70]),
+        ),
+        e(
+            "spot_price",
+            locality=pick(["NYC", "LI", "NYCA"]),
+            month=month,
+            price=pick(["3.17", "12"]),
+        ),
+        e(
+            "resource_status",
+            resource=name,
+            first_day=day,
+            last_day=pick([None, "2027-01-02"]),
+            status="mothball",
+        ),
+        e(
+            "bid",
+            resource=name,
+            day=day,
+            uol_mw=hours(random),
+            emergency_uol_mw=60,
+            withdrawal_mw=hours(random),
+        ),
+        e("bids_complete", first_day=day, last_day=day),
+        e(
+            "outage",
+            resource=pick([name, "GEN"]),
+            ref=ref,
+            kind="forced",
+            cause=pick(["fuel", None]),
+            mw=pick([None, 10, 30]),
+            notified_at=pick([None, f"{day}T04:00"]),
+            **span(random),
+        ),
+        e("csr_limit", site="S", day=day, injection_mw=hours(random, 90), withdrawal_mw=50),
+        e("peak_load_window", period=pick(PERIODS), first_hour=pick([12, 14]), last_hour=19),
+        e("sre_call", ref=ref, resources=["TIE", name], **span(random, 0)),
+        e(
+            "sre_response",
+            resource=pick([name, "TIE"]),
+            day=day,
+            bid_mw=hours(random),
+            delivered_mw=hours(random),
+        ),
+        e("export_curtailment", ref=ref, proxy="PJM", **span(random)),
+        e("lbmp", location="PJM", day=day, price=pick([-5, 80])),
+        e("delivery", resource="TIE", at=f"{day}T12:00", partial=pick([True, False])),
+        e("delivery_failure", resource="TIE", at=f"{day}T09:15", ucap_mw=pick([None, 10])),
+        e(
+            "information_due",
+            ref="I",
+            participant="ALDER",
+            resource=name,
+            kind=pick(["general", "load_shift"]),
+            due=day,
+        ),
+        e("information_received", ref="I", day=str(some_day(random))),
+        e(
+            "firm_fuel_election",
+            resource="GEN",
+            year=year,
+            mw=pick([20, 60]),
+            received=pick(["2025-11-01", "2025-11-02"]),
+        ),
+        e("firm_fuel_plan", resource="GEN", year=year, day=day),
+        e("firm_fuel_plan_change", resource="GEN", year=year, day=day, notified=pick([None, day])),
+        e(
+            "firm_fuel_plan_failure",
+            resource="GEN",
+            year=year,
+            failure=pick(["establish", "maintain"]),
+            day=day,
+        ),
+        e(
+            "fuel_determination",
+            resource="GEN",
+            outage=ref,
+            finding=pick(["within_control", "outside_control", "not_a_failure"]),
+        ),
+        e(
+            "parameter_change",
+            parameter=pick(["bidding_multiplier", "deficiency_multiplier", "shortfall_step_mw"]),
+            first_day=day,
+            value=pick([1, 2]),
+            reason="A filing",
+        ),
+    ]
+
+
+def happenings(random, count):
+    return [random.choice(makers(random)) for _ in range(count)]
+
+
+def opening(random):
+    """What later events name, and enough of the rest that most findings have an amount."""
+    events = [e("participant", participant=each, name=each) for each in HOLDERS]
+    for name, fields in UNITS.items():
+        events.append(e("resource", resource=name, participant="ALDER", **fields))
+        events += [
+            e("rating", resource=name, month=month, dmnc_mw=60, caf="0.9", firm_caf=1)
+            for month in MONTHS[:2]
+        ]
+        events += [
+            e("sale", resource=name, month=month, market="strip", ucap_mw=45) for month in MONTHS
+        ]
+        events += [
+            e("sre_response", resource=name, day=day, delivered_mw=hours(random))
+            for day in DAYS[1:]
+        ]
+        events += [e("bid", resource=name, day=day, uol_mw=hours(random)) for day in DAYS[1:]]
+    events += [
+        e("spot_price", locality=each, month=month, price=7)
+        for each in ("NYC", "NYCA")
+        for month in MONTHS
+    ]
+    events += [
+        e("outage", resource="GEN", ref=ref, kind="forced", cause="fuel", **span(random))
+        for ref in "AB"
+    ]
+    events += [e("lbmp", location="PJM", day=day, price=50) for day in DAYS[1:]]
+    events += [e("bids_complete", first_day=day, last_day=day) for day in DAYS[:5]]
+    return events + makers(random)
+
+
+def market(random):
+    return opening(random) + happenings(random, 40)

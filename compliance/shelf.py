@@ -42,7 +42,8 @@ class Shelf:
         if subject not in by_subject:
             if event_type in self._every:
                 return []
-            self.fetch(event_type, self._together if subject in self._together else [subject])
+            together = subject in self._together and not event_type.bulky
+            self.fetch(event_type, self._together if together else [subject])
         return by_subject[subject]
 
     def of(self, event_type: type[E], subject: str) -> list[E]:

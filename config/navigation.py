@@ -11,6 +11,7 @@ _SECTIONS = {
         ("Findings", "fact_check", "admin:settlement_finding_changelist"),
         ("Deadlines", "event", "deadlines"),
         ("Firm fuel", "local_fire_department", "firm-fuel"),
+        ("Special Case Resources", "factory", "scrs"),
     ],
     "Market": [
         ("Participants", "apartment", "admin:compliance_participant_changelist"),

@@ -35,6 +35,10 @@ class Field:
 class Event(msgspec.Struct, tag_field="type", kw_only=True, omit_defaults=True, gc=False):
     title: ClassVar[str]
     key_fields: ClassVar[tuple[str, ...]]
+    subject_index: ClassVar[int] = 0
+
+    # Too many to read for hundreds of subjects at once, when few of them will be needed.
+    bulky: ClassVar[bool] = False
 
     note: Text | None = None
     # Set when the event is read from a log. It is no part of the event's bytes.
@@ -68,7 +72,7 @@ class Event(msgspec.Struct, tag_field="type", kw_only=True, omit_defaults=True, 
     @property
     def subject(self) -> str:
         """What the event is filed under. It comes from the key, so every version shares it."""
-        return str(getattr(self, self.key_fields[0]))
+        return str(getattr(self, self.key_fields[self.subject_index]))
 
     @property
     def span(self) -> Span:

@@ -9,6 +9,8 @@ from compliance.events import (
     information,
     parameters,
     parties,
+    scr,
+    scr_calls,
 )
 from compliance.events.base import Event
 from compliance.events.retraction import Retraction
@@ -43,6 +45,20 @@ TOPICS: dict[str, tuple[type[Event], ...]] = {
         firm_fuel.FirmFuelPlanFailure,
         firm_fuel.FuelDetermination,
         firm_fuel.FercReferral,
+    ),
+    "Special Case Resources": (
+        scr.ScrEnrollment,
+        scr.ScrIncremental,
+        scr.ScrChangeOfStatus,
+        scr.ScrChangeOfLoad,
+        scr.ScrIneligible,
+        scr.ScrPeakHours,
+        scr.Meter,
+        scr_calls.ScrCall,
+        scr_calls.ScrPerformance,
+        scr_calls.ScrDataWaiver,
+        scr_calls.ScrEnergyPayment,
+        scr_calls.ScrErroneousPayment,
     ),
     "Behind-the-Meter Net Generation": (
         behind_meter.HostLoadTerms,

@@ -290,7 +290,11 @@ class Several(Kind):
 
     def read(self, value: Any) -> tuple[Any, ...]:
         if isinstance(value, str):
-            value = re.split(r"[;\n]" if re.search(r"[;\n]", value) else ",", value.strip())
+            # Among numbers a comma could mark thousands, so it never parts them.
+            commas = not isinstance(self.item, Quantity) and not re.search(r"[;\n]", value)
+            value = re.split("," if commas else r"[;\n]", value.strip())
+        elif type(value) in (int, Decimal):
+            value = [value]
         if not isinstance(value, list | tuple) or not value:
             raise Unreadable
         items = [_read_item(self.item, each, place) for place, each in enumerate(value, 1)]

@@ -43,7 +43,7 @@ class Retraction(Event, tag="retraction", kw_only=True):
 
     @property
     def subject(self) -> str:
-        return self._values()[0]
+        return self._values()[self.filed_as.subject_index]
 
     @property
     def span(self) -> Span:

@@ -91,6 +91,8 @@ class OverHours(Event, kw_only=True):
 
     @property
     def when(self) -> str:
+        if self.end and day_of(self.end) == day_of(self.start):
+            return f"on {words.moment(self.start)} to {words.clock(self.end)}"
         until = f"to {words.moment(self.end)}" if self.end else "with no end yet"
         return f"from {words.moment(self.start)} {until}"
 

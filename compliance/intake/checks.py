@@ -10,6 +10,8 @@ from compliance.events.capacity import Rating
 from compliance.events.firm_fuel import FirmFuelElection, FuelDetermination
 from compliance.events.parsing import did_you_mean
 from compliance.events.parties import Resource
+from compliance.events.scr import ScrChangeOfStatus, ScrEnrollment
+from compliance.events.scr_calls import ScrCall, ScrPerformance
 from compliance.intake.problems import Place, Report
 from compliance.market import words
 from compliance.shelf import Shelf
@@ -54,10 +56,41 @@ def _delivery_failure(event: DeliveryFailure, shelf: Shelf, place: Place, report
         )
 
 
+def _performance(event: ScrPerformance, shelf: Shelf, place: Place, report: Report) -> None:
+    [call] = shelf.of(ScrCall, event.call)
+    if len(event.reduction_kw) != len(call.hours):
+        expected = f"{len(call.hours)}, one for each hour of {call.ref}"
+        report.error(place, "reduction_kw", words.count(len(event.reduction_kw), "value"), expected)
+
+
+def _call(event: ScrCall, shelf: Shelf, place: Place, report: Report) -> None:
+    if event.voluntary and event.zones != ("J",):
+        report.warn(place, "only a request to part of Zone J is voluntary; the call will not count")
+    if event.kind == "second_test" and not event.resources:
+        report.warn(place, "the second test names no resources, so none is required to perform")
+
+
+def _of_scr(event: Event, shelf: Shelf, place: Place, report: Report) -> None:
+    if all(each.kind != "scr" for each in shelf.of(Resource, event.subject)):
+        report.warn(place, f"{event.subject} is not a Special Case Resource, so no rule reads this")
+
+
+def _change_of_status(event: ScrChangeOfStatus, shelf: Shelf, place: Place, report: Report) -> None:
+    _of_scr(event, shelf, place, report)
+    for other in shelf.of(ScrChangeOfStatus, event.resource):
+        if other.key != event.key and other.span.overlaps(event.span):
+            expected = f"months that do not overlap its Change of Status {other.when}"
+            report.error(place, "first_month", event.first_month, expected)
+
+
 # The tariff adds its own, for the events that only it can judge.
 CHECKS: dict[type[Event], Callable[[Any, Shelf, Place, Report], None]] = {
     FuelDetermination: _determination,
     Outage: _outage,
     FirmFuelElection: _election,
     DeliveryFailure: _delivery_failure,
+    ScrPerformance: _performance,
+    ScrCall: _call,
+    ScrChangeOfStatus: _change_of_status,
+    ScrEnrollment: _of_scr,
 }

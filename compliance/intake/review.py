@@ -13,6 +13,7 @@ from compliance.events.capacity import Rating
 from compliance.events.catalogue import EVENT_TYPES
 from compliance.events.parsing import did_you_mean
 from compliance.events.parties import Resource
+from compliance.events.retraction import Retraction
 from compliance.intake.checks import CHECKS
 from compliance.intake.problems import MOST_LISTED, Place, Report
 from compliance.market import words
@@ -56,7 +57,9 @@ class Review:
                     self._names.setdefault((what, each), (place, name))
         if happened := event.happened:
             self._days.setdefault(happened, place)
-        if event.filed_as in CHECKS:
+        if isinstance(event, Retraction):
+            self._to_check.pop(event.key, None)
+        elif type(event) in CHECKS:
             self._to_check[event.key] = (event, place)
         if isinstance(event, Bid) and (limit := event.uol_mw):
             highest = max(filter(None, limit), default=0) if isinstance(limit, tuple) else limit

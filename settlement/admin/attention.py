@@ -46,6 +46,7 @@ _ALERTS = {
     Matter.DETERMINATION: ("Fuel outages that await a determination", "firm-fuel"),
     Matter.REFERRAL: ("Referrals due to FERC", "firm-fuel"),
     Matter.OVERSALE: ("Oversales that can still be covered", "deadlines"),
+    Matter.PERFORMANCE_DATA: ("Portfolios that still owe performance data for a call", "scrs"),
     Matter.INFORMATION: ("Requests for information still open", "deadlines"),
 }
 

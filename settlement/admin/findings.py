@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.core.paginator import Paginator
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -74,7 +75,7 @@ class ParticipantFilter(ColumnFilter):
 
 @admin.register(Finding, site=site)
 class FindingAdmin(ReadOnlyAdmin):
-    list_display = ("when", "what", "subject", "who", "standing", "owed")
+    list_display = ("when", "what", "concerns", "who", "standing", "owed")
     list_display_links = ("when", "what")
     list_filter = (StatusFilter, RuleFilter, MonthFilter, ParticipantFilter)
     list_before_template = "findings/totals.html"
@@ -112,6 +113,10 @@ class FindingAdmin(ReadOnlyAdmin):
     def what(self, row: Finding) -> str:
         return row.title
 
+    @admin.display(description="Subject", ordering="subject")
+    def concerns(self, row: Finding) -> str:
+        return row.about
+
     @admin.display(description="Participant", ordering="participant")
     def who(self, row: Any) -> str:
         return str(row.participant_name or row.participant or "—")
@@ -128,6 +133,7 @@ class FindingAdmin(ReadOnlyAdmin):
         number = request.GET.get("version", "")
         shown = get_object_or_404(row.versions, number=number) if number.isdecimal() else row.latest
         versions = list(row.versions.select_related("run").defer("working").order_by("-number"))
+        listing = Paginator(shown.explained.events, 100).get_page(request.GET.get("page"))
         causes = StoredEvent.objects.in_bulk(
             [each for version in versions for each in version.causes]
         )
@@ -144,8 +150,7 @@ class FindingAdmin(ReadOnlyAdmin):
             resource=directory.Resource.objects.filter(pk=row.subject).first()
             if RULES[row.rule].subject == "Resource"
             else None,
-            events=StoredEvent.objects.filter(position__in=shown.explained.events).order_by(
-                "position"
-            ),
+            listing=listing,
+            events=StoredEvent.objects.filter(position__in=list(listing)).order_by("position"),
             versions=[(version, [causes[each] for each in version.causes]) for version in versions],
         )

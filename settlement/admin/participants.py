@@ -60,4 +60,5 @@ class ParticipantAdmin(ReadOnlyAdmin):
             findings=findings.order_by("-month", "-period")[:ROWS_SHOWN],
             resources=resources[:ROWS_SHOWN],
             resource_count=resources.count(),
+            is_rip=resources.filter(kind="scr").exists(),
         )

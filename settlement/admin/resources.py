@@ -17,7 +17,7 @@ from compliance.market.places import ZONES
 from settlement.admin.findings import ColumnFilter, ParticipantFilter, participant_name
 from settlement.admin.participants import ROWS_SHOWN, final_amount
 from settlement.assessment.models import Alert, Finding, Run
-from settlement.pages import capacity, day_calendar
+from settlement.pages import capacity, day_calendar, scr
 from settlement.present import facts_on
 
 
@@ -94,4 +94,5 @@ class ResourceAdmin(ReadOnlyAdmin):
             calendar=day_calendar.months_of(row.pk, period),
             findings=findings.order_by("-month", "-period")[:ROWS_SHOWN],
             **period_links(period),
+            **scr.period_of(facts, row.pk, period),
         )

@@ -8,6 +8,7 @@ from settlement.admin import (
     parameters,
     participants,
     resources,
+    rips,
     runs,
 )
 
@@ -21,6 +22,9 @@ urlpatterns = [
         ("firm-fuel/", firm_fuel.overview, "firm-fuel"),
         ("firm-fuel/determine/", firm_fuel.determine, "determine"),
         ("firm-fuel/<str:year>/<path:resource>/", firm_fuel.unit, "firm-fuel-unit"),
+        ("scrs/", rips.overview, "scrs"),
+        ("scrs/rip/<path:participant>/", rips.rip, "rip"),
+        ("scrs/data/<path:participant>/", rips.call_data, "call-data"),
         ("parameters/", parameters.parameters, "parameters"),
         ("parameters/<slug:name>/", parameters.change, "change-parameter"),
     )

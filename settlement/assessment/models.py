@@ -153,10 +153,14 @@ class Finding(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.subject}, {words.period(self.period)}"
+        return f"{self.about}, {words.period(self.period)}"
 
     def get_absolute_url(self) -> str:
         return reverse("admin:settlement_finding_change", args=[self.pk])
+
+    @property
+    def about(self) -> str:
+        return RULES[self.rule].named(self.subject)
 
     @property
     def title(self) -> str:

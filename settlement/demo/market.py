@@ -17,6 +17,8 @@ COMPANIES = {
     "BIRCH": "Birch Example Generation",
     "CEDAR": "Cedar Example Storage",
     "MAPLE": "Maple Example Imports",
+    "ROWAN": "Rowan Example Demand Response",
+    "SUMAC": "Sumac Example Load Services",
 }
 # For summer and winter, in $/kW-month.
 PRICES = {

@@ -11,7 +11,7 @@ from compliance.log.recording import record_fields
 from compliance.market.calendar import DAY
 from compliance.market.hours import at
 from settlement.assessment import runs
-from settlement.demo import bids, market, suppliers
+from settlement.demo import bids, demand, market, suppliers
 
 
 def _record(day: date, source: str, events: Iterable[market.Fields]) -> None:
@@ -30,6 +30,7 @@ def build(today: date) -> None:
     _record(earlier, "outages.csv", bids.outages())
     _record(earlier, "bids-to-january.csv", bids.days(market.YEAR.first_day, earlier - DAY))
     _record(earlier, "suppliers.jsonl", suppliers.events())
+    _record(earlier, "special-case-resources.jsonl", demand.events())
     _assess(earlier)
     _record(today, "bids-to-february.csv", bids.days(earlier, today - DAY))
     _record(today, "corrections.csv", bids.corrections())

@@ -13,6 +13,8 @@ class Matter(StrEnum):
     DETERMINATION = "determination"
     FUEL_PLAN = "fuel_plan"
     REFERRAL = "referral"
+    PERFORMANCE_DATA = "performance_data"
+    VERIFICATION_DATA = "verification_data"
 
 
 # The ISO's own work, which participants are not shown.

@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
+from compliance.events import scr
 from compliance.events.base import Event
 from compliance.events.behind_meter import HostLoadTerms
 from compliance.events.calls import DeliveryFailure
 from compliance.events.capacity import Sale, ShortfallPurchase
 from compliance.events.firm_fuel import FirmFuelElection
 from compliance.events.information import InformationDue
-from compliance.market.calendar import ALWAYS, Month, Span, Term
+from compliance.events.scr_calls import ScrErroneousPayment
+from compliance.market.calendar import ALWAYS, Month, Period, Span, Term
+from compliance.market.places import ZONES
+from settlement.tariff.acl import Scr
 from settlement.tariff.alerts import Alert
 from settlement.tariff.facts import Facts
 from settlement.tariff.findings import Finding
@@ -27,6 +31,10 @@ from settlement.tariff.rules import (
     late_information,
     oversale,
     registration,
+    scr_enrollment,
+    scr_portfolio,
+    scr_sanctions,
+    scr_shortfalls,
     sre,
 )
 from settlement.tariff.terms import ResourceMonth
@@ -42,6 +50,14 @@ RULES = {
         oversale.OVERSALE,
         oversale.PURCHASE,
         external_delivery.DELIVERY,
+        scr_shortfalls.PROVISIONAL,
+        scr_shortfalls.INCREMENTAL,
+        scr_shortfalls.CHANGE,
+        scr_shortfalls.INELIGIBLE,
+        scr_sanctions.UNREPORTED,
+        scr_sanctions.SECOND_TEST,
+        scr_sanctions.RECOVERY,
+        scr_portfolio.PORTFOLIO,
         bidding.WITHDRAWAL,
         bidding.DURATION,
         co_location.CSR_SUM,
@@ -50,6 +66,14 @@ RULES = {
         firm_fuel_duties.NO_PLAN,
         firm_fuel_duties.LATE_CHANGE,
         host_load_forecast.FORECAST,
+        scr_enrollment.TOO_LONG,
+        scr_enrollment.NOT_ALLOWED,
+        scr_enrollment.MOVED,
+        scr_enrollment.LATE_METER,
+        scr_portfolio.LATE_DATA,
+        scr_portfolio.CHANGE_OF_LOAD,
+        scr_shortfalls.UNDER_STEP,
+        scr_portfolio.PORTFOLIO.under_step,
         oversale.OVERSALE.under_step,
         oversale.PURCHASE.under_step,
         external_delivery.DELIVERY.under_step,
@@ -72,7 +96,8 @@ class Scope:
     opened_by: tuple[type[Event], ...]
     assess: Assess
     before_it_begins: Assess = lambda *_: ()
-    by_subject: bool = True
+    # If given, these are its subjects, whatever the subject of the event that opens it.
+    subjects: tuple[str, ...] = ()
     months_before: int = 0
 
     def window(self, term: Term) -> Span:
@@ -103,6 +128,20 @@ def _market_month(facts: Facts, _: str, month: Month) -> Iterator[Finding]:
     yield from co_location.assess(facts, month)
 
 
+def _scr_period(facts: Facts, resource: str, period: Period) -> Iterator[Finding | Alert]:
+    enrolled = Scr(facts, resource, period)
+    for holder, held in enrolled.by_holder().items():
+        for rule in (scr_shortfalls.assess, scr_sanctions.assess, scr_enrollment.assess):
+            yield from rule(enrolled, holder, held)
+
+
+_OPEN_AN_SCR = (
+    scr.ScrEnrollment,
+    scr.ScrIncremental,
+    scr.ScrChangeOfStatus,
+    scr.ScrIneligible,
+    ScrErroneousPayment,
+)
 _MONTH, _PERIOD, _YEAR = Month, attrgetter("period"), attrgetter("year")
 
 SCOPES = {
@@ -115,7 +154,16 @@ SCOPES = {
             _resource_month,
             _resource_month_ahead,
         ),
-        Scope("market-month", _MONTH, (Sale,), _market_month, by_subject=False),
+        Scope("market-month", _MONTH, (Sale,), _market_month, subjects=("",)),
+        # Three periods back reaches the ACL's like period and a run of Provisional ACLs.
+        Scope("scr", _PERIOD, _OPEN_AN_SCR, _scr_period, months_before=18),
+        Scope(
+            "portfolio",
+            _PERIOD,
+            (Sale, scr.ScrChangeOfLoad, scr.ScrEnrollment),
+            scr_portfolio.assess,
+            subjects=ZONES,
+        ),
         Scope(
             "request", _MONTH, (InformationDue,), late_information.assess, late_information.assess
         ),

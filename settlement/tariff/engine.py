@@ -45,15 +45,16 @@ def units_opened_by(changes: Iterable[Change]) -> set[Unit]:
     for scope in SCOPES.values():
         for event_type in scope.opened_by:
             scopes[event_type.type_name()].append(scope)
-    return {
-        Unit(
-            scope.name,
-            str(scope.term(Month.numbered(number))),
-            change.subject if scope.by_subject else "",
-        )
+    opened = {
+        (scope.name, number, "" if scope.subjects else change.subject)
         for change in changes
         for scope in scopes.get(change.type, ())
         for number in range(change.span.first, change.span.last + 1)
+    }
+    return {
+        Unit(name, str(SCOPES[name].term(Month.numbered(number))), each)
+        for name, number, subject in opened
+        for each in SCOPES[name].subjects or (subject,)
     }
 
 
@@ -79,8 +80,10 @@ def shares(units: Iterable[Unit]) -> Iterator[list[Unit]]:
     """Units of one scope and term, whose events can be read together."""
     for _, group in groupby(sorted(units), key=lambda unit: unit[:2]):
         alike = list(group)
-        for start in range(0, len(alike), SUBJECTS_AT_ONCE):
-            yield alike[start : start + SUBJECTS_AT_ONCE]
+        # A zone or the whole market is a share's worth by itself.
+        size = 1 if SCOPES[alike[0].scope].subjects else SUBJECTS_AT_ONCE
+        for start in range(0, len(alike), size):
+            yield alike[start : start + size]
 
 
 def evaluate(source: Source, share: list[Unit], today: date) -> list[Result]:

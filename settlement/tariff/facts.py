@@ -5,6 +5,7 @@ arrives among those that it read, or the date leaves the range that it could not
 """
 
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import date
 from typing import Any
 
@@ -49,6 +50,11 @@ class Facts:
     def every(self, event_type: type[E]) -> list[E]:
         self._read[event_type].add(ANY_SUBJECT)
         return self._shelf.every(event_type)
+
+    def expect(self, subjects: Collection[str], *event_types: type[Event]) -> None:
+        """Fetches in one read what will be asked for subject by subject."""
+        for event_type in event_types:
+            self._shelf.fetch(event_type, subjects)
 
     def passed(self, day: date) -> bool:
         """Whether the day is over: an assessment looks only at the days before its own."""

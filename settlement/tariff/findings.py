@@ -30,6 +30,9 @@ class Rule:
     nature: Nature
     subject: str = "Resource"
 
+    def named(self, subject: str) -> str:
+        return f"Zone {subject}" if self.subject == "Load Zone" else subject
+
     @property
     def under_step(self) -> "Rule":
         """The flag for a shortfall under this rule that is too small to charge."""
@@ -104,6 +107,8 @@ class Finding(Struct, kw_only=True, omit_defaults=True):
     # The months that the amount belongs to, and the locality whose price it took.
     months: dict[str, Decimal] = {}
     locality: str = ""
+    # For each month, a shortfall in MW that was too small to charge.
+    under_step: dict[str, Decimal] = {}
     steps: list[Step] = []
     notes: list[str] = []
     tables: list[Table] = []

@@ -104,3 +104,21 @@ class Reading(Enum):
         "since a missing one may be among the highest.",
     )
     BUSINESS_DAYS = ("5.12.15.2", "A business day is a weekday that is not a US federal holiday.")
+    VERIFICATION_DEADLINE = (
+        "5.12.11.1.2",
+        "The tariff sets no date for verification data. We allow the same time after the "
+        "period's end as performance data has after a call.",
+    )
+    NEW_METER = (
+        "5.12.11.1.2",
+        "If too few peak hours follow the meter's installation, a Provisional "
+        "ACL is not verified and has no shortfall.",
+    )
+    PORTFOLIO_BESIDE = (
+        "5.14.2.3.4",
+        "A RIP's portfolio shortfall stands beside the shortfalls of its single SCRs.",
+    )
+    RECOVERED_ONCE = (
+        "5.12.11.1",
+        "A payment that was erroneous and is also recovered for want of data is recovered once.",
+    )

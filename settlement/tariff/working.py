@@ -11,7 +11,7 @@ from compliance.events.base import Event
 from compliance.events.parameters import ParameterChange
 from compliance.market import words
 from compliance.market.calendar import Month
-from compliance.market.quantities import NO_DOLLARS, Exact, cents, floor_to
+from compliance.market.quantities import NO_DOLLARS, Exact, cents, floor_to, rounded
 from settlement.tariff.facts import Facts, Missing
 from settlement.tariff.findings import Chart, Finding, Rule, Status, Step, Table, UsedParameter
 from settlement.tariff.parameters import PARAMETERS
@@ -144,6 +144,7 @@ class Working:
             summary=summary,
             months={} if waiting else {str(month): amount for month, amount in self.months.items()},
             locality=self.locality,
+            under_step={str(month): rounded(mw, 6) for month, mw in self.under_step.items()},
             steps=self.steps + total,
             notes=self.notes,
             tables=self.tables,
@@ -177,7 +178,8 @@ class Working:
         if self.under_step and not self.amount and self.rule:
             self.rule, self.months = self.rule.under_step, {}
             summary = (
-                f"{subject} was short by {words.mw(max(self.under_step.values()))} in "
+                f"{self.rule.named(subject)} was short by "
+                f"{words.mw(max(self.under_step.values()))} in "
                 f"{words.listed(map(words.period, self.under_step))}. That rounds down to nothing."
             )
         if summary is None or (self.months and not self.amount):

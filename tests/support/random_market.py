@@ -151,8 +151,130 @@ def makers(random):
     ]
 
 
+SCRS = ["LOAD1", "LOAD2"]
+CALLS = {
+    "EVENT": ("event", "2026-10-02"),
+    "TEST": ("test", "2026-10-05"),
+    "RETEST": ("second_test", "2026-10-20"),
+}
+
+
+def scr_makers(random):
+    pick, summer = random.choice, PERIODS[0]
+    name, month, call = pick(SCRS), pick(["2026-09", "2026-10"]), pick(list(CALLS))
+
+    late = {
+        "received": pick([None, "2026-12-18", "2027-01-14", "2027-01-15"]),
+        "waived": pick([False, False, True]),
+    }
+    peaks = [f"2026-10-01T{hour:02d}:00" for hour in range(22)]
+    return [
+        e("resource", resource=name, since=month, participant=pick(HOLDERS), kind="scr", zone="J"),
+        e(
+            "sale",
+            resource=name,
+            month=month,
+            market="spot",
+            ucap_mw=pick([0, 1]),
+            sold_on=pick([None, "2026-10-30"]),
+        ),
+        e(
+            "scr_enrollment",
+            resource=name,
+            period=summer,
+            ucap_factor="0.8",
+            acl_kw=3000,
+            provisional=pick([True, False]),
+        ),
+        e(
+            "scr_incremental",
+            resource=name,
+            period=summer,
+            kw=pick([500, 2000]),
+            months=["2026-10"],
+            reported=pick([None, "2026-10-10"]),
+            icap_increase_kw=400,
+        ),
+        e("scr_ineligible", resource=name, month=month, kw=pick([50, 900, 5000])),
+        e(
+            "scr_change_of_status",
+            resource=name,
+            first_month="2026-10",
+            last_month="2026-11",
+            reported=pick([None, "2026-10-10"]),
+            reduction_kw=pick([700, 2900]),
+        ),
+        e(
+            "scr_change_of_load",
+            resource=name,
+            first_month=month,
+            last_month="2026-12",
+            reduction_kw=pick([2500, 100]),
+        ),
+        e(
+            "scr_peak_hours",
+            zone="J",
+            hours=peaks,
+            **pick([{"period": summer}, {"month": "2026-10"}]),
+        ),
+        e(
+            "meter",
+            resource=name,
+            day="2026-10-01",
+            load_kw=pick([2000, 2990, [None] * 5 + [2000] * 19]),
+            **late,
+        ),
+        e(
+            "scr_data_waiver",
+            participant=pick(HOLDERS),
+            until="2027-02-01",
+            reason="An order",
+            **pick([{"call": call}, {"period": summer}]),
+        ),
+        e("scr_energy_payment", resource=name, month=month, amount=100),
+        e(
+            "scr_erroneous_payment",
+            resource=name,
+            month=month,
+            amount=pick([40, 140]),
+            reason="Paid twice",
+        ),
+        e("scr_performance", resource=name, call=call, reduction_kw=[pick([500, 2500])], **late),
+    ]
+
+
+def scr_opening(random):
+    events = [e("spot_price", locality="NYC", month="2026-09", price=9)]
+    for call, (kind, day) in CALLS.items():
+        events.append(
+            e(
+                "scr_call",
+                ref=call,
+                kind=kind,
+                zones=["J"],
+                start=f"{day}T14:00",
+                end=f"{day}T15:00",
+                resources=SCRS,
+            )
+        )
+    for name in SCRS:
+        events.append(e("resource", resource=name, participant="ALDER", kind="scr", zone="J"))
+        events.append(
+            e("scr_enrollment", resource=name, period=PERIODS[0], ucap_factor="0.8", acl_kw=3000)
+        )
+        events += [
+            e("sale", resource=name, month=month, market="strip", ucap_mw=2)
+            for month in ("2026-09", "2026-10")
+        ]
+        events += [
+            e("meter", resource=name, day=f"2026-10-{day:02d}", load_kw=1500)
+            for day in range(2, 32)
+        ]
+    return events + scr_makers(random) + scr_makers(random)
+
+
 def happenings(random, count):
-    return [random.choice(makers(random)) for _ in range(count)]
+    return [random.choice(makers(random) + scr_makers(random)) for _ in range(count)]
 
 
 def opening(random):
@@ -183,7 +305,7 @@ def opening(random):
     ]
     events += [e("lbmp", location="PJM", day=day, price=50) for day in DAYS[1:]]
     events += [e("bids_complete", first_day=day, last_day=day) for day in DAYS[:5]]
-    return events + makers(random)
+    return events + makers(random) + scr_opening(random)
 
 
 def market(random):

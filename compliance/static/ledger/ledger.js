@@ -19,7 +19,7 @@
     const chart = JSON.parse(holder.querySelector("script").textContent);
     const canvas = holder.querySelector("canvas");
     const color = themed("--quiet");
-    const axis = (text) => ({ stacked: true, title: { display: true, text, color }, ticks: { color }, grid: { color: themed("--rule") } });
+    const axis = (text) => ({ stacked: true, title: { display: true, text, color }, ticks: { color, maxRotation: 0, autoSkipPadding: 10 }, grid: { color: themed("--rule") } });
     Chart.getChart(canvas)?.destroy();
     new Chart(canvas, {
       data: { labels: chart.labels, datasets: chart.series.map(dataset) },

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 
 
 def insert(
@@ -19,3 +19,15 @@ def insert(
         else:
             marks = ", ".join(["%s"] * len(columns))
             cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(rows))
+
+
+def insert_models(model: type[models.Model], instances: Iterable[models.Model]) -> None:
+    fields = [
+        each for each in model._meta.concrete_fields if not isinstance(each, models.AutoField)
+    ]
+    database = connections[DEFAULT_DB_ALIAS]
+    rows = (
+        [f.get_db_prep_save(getattr(each, f.attname), database) for f in fields]
+        for each in instances
+    )
+    insert(model, [str(each.column) for each in fields], rows)

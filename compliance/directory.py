@@ -1,12 +1,13 @@
 """Participants and resources as tables, for lists and search. The log keeps them up to date."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from django.contrib.admin.utils import quote
 from django.db import models
 from django.urls import reverse
 
 from compliance.events import parties
+from compliance.market.calendar import ALWAYS
 from compliance.shelf import Shelf, Source
 
 TYPES = ("participant", "resource")
@@ -45,12 +46,53 @@ class Resource(models.Model):
         return "External" if self.external else f"Zone {self.zone}"
 
 
+class Tenure(models.Model):
+    """The months, by `Month.number`, in which a participant holds a resource or bids for it."""
+
+    participant = models.CharField(max_length=100, db_index=True)
+    resource = models.CharField(max_length=100, db_index=True)
+    first_month = models.SmallIntegerField()
+    last_month = models.SmallIntegerField()
+    holds = models.BooleanField()
+
+
+def _tenures(registrations: list[parties.Resource]) -> Iterator[Tenure]:
+    ends = [each.span.first - 1 for each in registrations[1:]] + [ALWAYS.last]
+    for each, last in zip(registrations, ends, strict=False):
+        for participant in {each.participant, each.bidding_entity or each.participant}:
+            yield Tenure(
+                participant=participant,
+                resource=each.resource,
+                first_month=each.span.first,
+                last_month=last,
+                holds=participant == each.participant,
+            )
+
+
 def page_of(model: str, key: str) -> str:
     return reverse(f"admin:{model}_change", args=[quote(key)])
 
 
+def _pages(ids: Collection[str]) -> list[list[str]]:
+    listed = list(ids)
+    return [listed[start : start + 2000] for start in range(0, len(listed), 2000)]
+
+
+def rebuild(log: Source) -> None:
+    for model in (Participant, Resource, Tenure):
+        model.objects.all().delete()
+    shelf = Shelf(log)
+    refresh(
+        log,
+        {
+            each.type_name(): {event.subject for event in shelf.every(each)}
+            for each in (parties.Participant, parties.Resource)
+        },
+    )
+
+
 def refresh(log: Source, changed: Mapping[str, Collection[str]]) -> None:
-    if ids := changed.get("participant"):
+    for ids in _pages(changed.get("participant", ())):
         shelf = Shelf(log, together=ids)
         Participant.objects.filter(pk__in=ids).delete()
         Participant.objects.bulk_create(
@@ -58,8 +100,12 @@ def refresh(log: Source, changed: Mapping[str, Collection[str]]) -> None:
             for name in ids
             for each in shelf.of(parties.Participant, name)
         )
-    if ids := changed.get("resource"):
+    for ids in _pages(changed.get("resource", ())):
         shelf = Shelf(log, together=ids)
+        Tenure.objects.filter(resource__in=ids).delete()
+        Tenure.objects.bulk_create(
+            each for name in ids for each in _tenures(shelf.of(parties.Resource, name))
+        )
         Resource.objects.filter(pk__in=ids).delete()
         Resource.objects.bulk_create(
             Resource(

@@ -113,11 +113,9 @@ class UploadForm(forms.Form):
     file = forms.FileField(
         help_text="JSON Lines, CSV, NYISO's bid file or a table of spot prices, zipped or not."
     )
-    type = forms.ChoiceField(
-        label="Type of event",
-        required=False,
-        choices=[
-            ("", "Tell from the file"),
-            *((name, each.title) for name, each in FACT_TYPES.items()),
-        ],
-    )
+
+    def offer(self, names: Collection[str]) -> None:
+        choices = [("", "Tell from the file"), *((name, FACT_TYPES[name].title) for name in names)]
+        self.fields["type"] = forms.ChoiceField(
+            label="Type of event", required=False, choices=choices
+        )

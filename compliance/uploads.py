@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from django.conf import settings
 from django.db import models
 
+from compliance.intake.admission import Admission
 from compliance.intake.batch import Batch
 from compliance.log.append import Stamp
 from compliance.log.recording import Outcome, record
@@ -25,8 +26,8 @@ class Upload(models.Model):
     file = models.FileField(upload_to=_stored_name)
     sent_at = models.DateTimeField()
 
-    def record(self, stamp: Stamp, *, again: bool, dry_run: bool) -> Outcome:
-        with Batch() as batch, self.file.storage.open(self.pk.hex) as stream:
+    def record(self, stamp: Stamp, admission: Admission, *, again: bool, dry_run: bool) -> Outcome:
+        with Batch(admission) as batch, self.file.storage.open(self.pk.hex) as stream:
             batch.add_file(stream, self.name, self.type_name or None)
             return record(batch, stamp, again=again, dry_run=dry_run)
 

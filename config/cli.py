@@ -18,8 +18,20 @@ COMMANDS = {
     "export": "print the log as JSON Lines",
     "verify": "check that the log is unchanged",
     "checkpoint": "print the log's checkpoint, to keep elsewhere",
+    "recompute": "check a notice's amount from its evidence file",
+    "rebuild": "derive findings, cases and the ledger anew from the log",
+    "createsuperuser": "make the first administrator",
 }
-_NEED_NO_TABLES = {"calc", "demo", "help", "check", "migrate", "makemigrations", "showmigrations"}
+_NEED_NO_TABLES = {
+    "calc",
+    "recompute",
+    "demo",
+    "help",
+    "check",
+    "migrate",
+    "makemigrations",
+    "showmigrations",
+}
 DEMO_TODAY = date(2027, 2, 10)
 
 
@@ -45,7 +57,7 @@ def main() -> None:
 
 
 def _usage() -> str:
-    commands = "\n".join(f"  {name:<16}{does}" for name, does in COMMANDS.items())
+    commands = "\n".join(f"  {name:<17}{does}" for name, does in COMMANDS.items())
     return (
         f"usage: icap-ledger COMMAND [options]\n\n{commands}\n\n"
         "`icap-ledger COMMAND --help` gives a command's options.\n"
@@ -54,8 +66,14 @@ def _usage() -> str:
 
 
 def _enter_demo() -> None:
-    """The demo must never reach a real database or broker."""
-    for name in ("DATABASE_URL", "REDIS_URL"):
+    """The demo must never reach a real database, broker or mail server."""
+    for name in (
+        "DATABASE_URL",
+        "REDIS_URL",
+        "EMAIL_URL",
+        "ICAP_LEDGER_ADDRESS",
+        "ICAP_LEDGER_REQUIRE_TOTP",
+    ):
         os.environ.pop(name, None)
     os.environ["ICAP_LEDGER_HOME"] = str(home.path() / "demo")
     os.environ["ICAP_LEDGER_TODAY"] = DEMO_TODAY.isoformat()

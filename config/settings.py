@@ -1,6 +1,6 @@
 """Settings come from the environment; docs/operations.md lists the variables."""
 
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -33,6 +33,12 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.forms",
+    "axes",
+    "django_filters",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -43,6 +49,9 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_otp.middleware.OTPMiddleware",
+    "compliance.access.gate.Gate",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
 FORM_RENDERER = "compliance.forms.Renderer"
@@ -58,6 +67,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "compliance.clock.for_templates",
+                "compliance.access.actors.for_templates",
             ],
             "builtins": ["compliance.templatetags.words"],
         },
@@ -110,7 +120,58 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}"}
     for name in ("MinimumLengthValidator", "CommonPasswordValidator", "NumericPasswordValidator")
 ]
-LOGIN_REDIRECT_URL = "/"
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+LOGIN_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
+PERMISSIONS = "config.permissions.PERMISSIONS"
+REQUIRE_TOTP = env.bool("ICAP_LEDGER_REQUIRE_TOTP", False)
+OTP_TOTP_ISSUER = "ICAP Ledger"
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=30)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_ENABLE_ADMIN = False
+AXES_LOCKOUT_TEMPLATE = "access/locked_out.html"
+# By name alone: behind a proxy every user shares one address, and a guesser can change theirs.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+
+ISSUER = env.str("ICAP_LEDGER_ISSUER", "Installed Capacity Compliance")
+SITE_ADDRESS = env.str("ICAP_LEDGER_ADDRESS", "http://127.0.0.1:8000")
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "icap-ledger@localhost")
+EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
+EMAIL_FILE_PATH = HOME / "mail"
+EMAIL_TIMEOUT = 15
+if env.str("EMAIL_URL", ""):
+    globals().update(env.email_url("EMAIL_URL"))
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["compliance.api.plumbing.GateAuthentication"],
+    "DEFAULT_PARSER_CLASSES": ["compliance.api.plumbing.ExactParser"],
+    "DEFAULT_RENDERER_CLASSES": ["compliance.api.plumbing.ExactRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "compliance.api.plumbing.Cursor",
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_PERMISSION_CLASSES": [],
+    "DEFAULT_METADATA_CLASS": None,
+    "EXCEPTION_HANDLER": "compliance.api.errors.handle",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "ICAP Ledger",
+    "DESCRIPTION": "Send a token from an administrator as `Authorization: Bearer TOKEN`.",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"validatorUrl": None},
+    "POSTPROCESSING_HOOKS": ["compliance.api.schema.add_events_and_errors"],
+}
 
 TIME_ZONE = "America/New_York"
 USE_I18N = False
@@ -135,6 +196,13 @@ UNFOLD = {
     "DASHBOARD_CALLBACK": "settlement.admin.dashboard.context",
     "STYLES": [f"{STATIC_URL}ledger/ledger.css"],
     "SCRIPTS": [f"{STATIC_URL}ledger/ledger.js"],
+    "ACCOUNT": {
+        "navigation": [
+            {"title": "Two-step sign-in", "link": "/two-step/"},
+            {"title": "Change password", "link": "/password/"},
+            {"title": "API", "link": "/api/v1/"},
+        ]
+    },
     "SIDEBAR": {"navigation": "config.navigation.sidebar"},
     "COLORS": {
         "primary": {

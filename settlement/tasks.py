@@ -1,12 +1,17 @@
 """Celery's tasks. A message only says “look at the database”, so one may be lost or repeated."""
 
 import logging
+from contextlib import suppress
+from typing import Any
 
+from celery import signals
 from kombu.exceptions import KombuError
 
-from compliance import clock, uploads
+from compliance import clock, outbox, uploads
+from compliance.log.append import Stamp
 from config.celery import app
 from settlement.assessment import nightly, runs
+from settlement.cases import correspondence
 
 logger = logging.getLogger(__name__)
 MOST_HELPERS = 16
@@ -19,6 +24,19 @@ def tick() -> None:
     for run in runs.RUNNING.all():
         call_workers(run.pk, run.shares.filter(done=False).count() or 1)
     uploads.discard_old(now)
+    # Before the night's hour, the deadlines known are still yesterday's.
+    stamp = Stamp("the nightly schedule", now)
+    if nightly.night_due(now) == stamp.today:
+        correspondence.warn_of_late_information(stamp)
+        correspondence.remind(stamp)
+    outbox.deliver(now)
+
+
+@signals.beat_init.connect
+def _tick_at_once(**_: Any) -> None:
+    """Beat's first tick is a whole interval away, and a missed night should not wait for it."""
+    with suppress(KombuError, OSError):
+        tick.delay()
 
 
 @app.task(name="settlement.work_on_run")

@@ -17,7 +17,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def officer(client, db):
-    client.force_login(User.objects.create_superuser("officer"))
+    client.force_login(User.objects.create_superuser("chief"))
     return client
 
 

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.contrib.admin.utils import unquote
-from django.contrib.auth.models import User
-from django.core.exceptions import PermissionDenied
 from django.db.models import Model
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
@@ -14,7 +12,8 @@ from django.utils.html import format_html
 from unfold.admin import ModelAdmin
 from unfold.sites import UnfoldAdminSite
 
-from compliance import clock
+from compliance.access import sign_in
+from compliance.access.actors import actor_of
 from compliance.log.append import Stamp
 from compliance.market import words
 
@@ -23,16 +22,29 @@ Crumb = tuple[str, str]
 
 class LedgerSite(UnfoldAdminSite):
     index_title = "Dashboard"
-    login_template = "access/sign_in.html"
     final_catch_all_view = False
+
+    def has_permission(self, request: HttpRequest) -> bool:
+        """The gate has already judged the request by the permission table."""
+        return hasattr(request, "actor")
 
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
         """The sidebar is the only navigation: Django's apps mean nothing to an officer."""
         return []
 
     def get_urls(self) -> list[URLPattern | URLResolver]:
-        unused = ("app_list", "view_on_site", "autocomplete")
-        return [each for each in super().get_urls() if getattr(each, "name", "") not in unused]
+        kept = [
+            each
+            for each in super().get_urls()
+            if getattr(each, "name", "index") in ("index", "jsi18n", "search")
+        ]
+        # Unfold's templates link to these by the admin site's own names.
+        return [
+            path("login/", sign_in.sign_in, name="login"),
+            path("logout/", sign_in.sign_out, name="logout"),
+            path("password_change/", sign_in.change_password, name="password_change"),
+            *kept,
+        ]
 
 
 site = LedgerSite(name="admin")
@@ -41,6 +53,13 @@ site = LedgerSite(name="admin")
 def page(
     request: HttpRequest, template: str, title: str, above: Sequence[Crumb] = (), /, **context: Any
 ) -> HttpResponse:
+    """In the frame of the admin site, or for a participant in that of the portal."""
+    if not actor_of(request).is_staff:
+        return TemplateResponse(
+            request,
+            template,
+            {"title": title, "above": above, "frame": "portal/frame.html", **context},
+        )
     request.current_app = site.name
     return TemplateResponse(
         request, template, {**site.each_context(request), "title": title, "above": above, **context}
@@ -51,14 +70,8 @@ def crumb(title: str, route: str, *args: Any) -> Crumb:
     return title, reverse(route, args=args)
 
 
-def signed_in(request: HttpRequest) -> User:
-    if not isinstance(request.user, User):
-        raise PermissionDenied
-    return request.user
-
-
 def stamp(request: HttpRequest) -> Stamp:
-    return Stamp(request.user.get_username(), clock.now())
+    return actor_of(request).stamp()
 
 
 def badge(text: str, tone: str) -> str:

@@ -1,4 +1,4 @@
-"""Uploading a file: first a preview, then the recording."""
+"""Uploading a file: first a preview, then the recording. The portal shows the same pages."""
 
 from uuid import UUID
 
@@ -7,7 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from compliance import clock
-from compliance.admin.site import crumb, page, signed_in, stamp
+from compliance.access.actors import actor_of
+from compliance.admin.site import crumb, page
 from compliance.events.catalogue import EVENT_TYPES
 from compliance.filing import Effect
 from compliance.forms import UploadForm
@@ -16,32 +17,42 @@ from compliance.uploads import Upload
 
 
 def upload(request: HttpRequest) -> HttpResponse:
+    actor = actor_of(request)
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    form.offer(actor.recordable)
     if form.is_valid():
         file = form.cleaned_data["file"]
         sent = Upload.objects.create(
-            user=signed_in(request),
+            user=actor.user,
             name=file.name,
             type_name=form.cleaned_data["type"],
             file=file,
             sent_at=clock.now(),
         )
-        return redirect("upload-preview", sent.pk)
+        return redirect(f"{request.path}{sent.pk}/")
     return page(request, "log/upload.html", "Upload a file", form=form)
 
 
 def preview(request: HttpRequest, upload_id: UUID) -> HttpResponse:
-    sent = get_object_or_404(Upload, pk=upload_id, user_id=request.user.pk)
-    above = [crumb("Upload a file", "upload")]
-    again = "again" in request.GET
+    actor = actor_of(request)
+    sent = get_object_or_404(Upload, pk=upload_id, user=actor.user)
+    above = [crumb("Upload a file", "upload" if actor.is_staff else "portal-upload")]
+    stamp = actor.stamp()
     try:
-        outcome = sent.record(stamp(request), again=again, dry_run=request.method != "POST")
+        outcome = sent.record(
+            stamp,
+            actor.admission(stamp),
+            again="again" in request.GET,
+            dry_run=request.method != "POST",
+        )
     except BadInput as refusal:
         return page(request, "log/upload_errors.html", sent.name, above, errors=refusal.errors)
     if request.method == "POST":
         sent.discard()
         messages.success(request, f"Recorded {sent.name}: {outcome.summary}.")
-        return redirect("admin:compliance_storedevent_changelist")
+        return redirect(
+            "admin:compliance_storedevent_changelist" if actor.is_staff else "portal-events"
+        )
     counts = [
         (EVENT_TYPES[name].title, [outcome.counts[name, effect] for effect in Effect])
         for name in sorted({name for name, _ in outcome.counts})

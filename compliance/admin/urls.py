@@ -1,6 +1,6 @@
 from django.urls import path
 
-from compliance.admin import log, recording, uploading
+from compliance.admin import log, outbox, recording, uploading, users
 from compliance.admin.site import site
 
 LISTS = (log,)
@@ -12,6 +12,10 @@ urlpatterns = [
         ("record/<slug:type_name>/", recording.new_event, "new-event"),
         ("events/<int:position>/correct/", recording.correct, "correct-event"),
         ("events/<int:position>/retract/", recording.retract, "retract-event"),
+        ("users/", users.listing, "users"),
+        ("users/invite/", users.invite, "invite"),
+        ("users/<int:user_id>/", users.detail, "user"),
+        ("mail/", outbox.outbox, "outbox"),
         ("upload/", uploading.upload, "upload"),
         ("upload/<uuid:upload_id>/", uploading.preview, "upload-preview"),
     )

@@ -11,6 +11,7 @@ from compliance.events import (
     parties,
     scr,
     scr_calls,
+    steps,
 )
 from compliance.events.base import Event
 from compliance.events.retraction import Retraction
@@ -70,4 +71,6 @@ TOPICS: dict[str, tuple[type[Event], ...]] = {
 
 # What happened in the market. These can be corrected and retracted.
 FACT_TYPES = {each.type_name(): each for types in TOPICS.values() for each in types}
-EVENT_TYPES: dict[str, type[Event]] = FACT_TYPES | {Retraction.type_name(): Retraction}
+_STEPS: tuple[type[Event], ...] = (*steps.CASE_STEPS, steps.InformationWarning)
+STEP_TYPES = {each.type_name(): each for each in _STEPS}
+EVENT_TYPES = FACT_TYPES | STEP_TYPES | {Retraction.type_name(): Retraction}

@@ -12,11 +12,14 @@ import msgspec
 
 from compliance.events import parsing
 from compliance.events.base import Event
+from compliance.events.catalogue import STEP_TYPES
 from compliance.filing import Entry
 from compliance.intake import files
+from compliance.intake.admission import Admission
 from compliance.intake.problems import Place, Problem, Report
 from compliance.intake.reading import Reading, Record
 from compliance.intake.review import Review
+from compliance.market import words
 
 CHUNK = 5000
 _chunks = msgspec.msgpack.Decoder(list[Entry])
@@ -35,7 +38,8 @@ class Document:
 class Batch:
     """Holds its entries on disk, so that a file of any length needs little memory."""
 
-    def __init__(self) -> None:
+    def __init__(self, admission: Admission | None = None) -> None:
+        self.admission = admission or Admission()
         self.report = Report()
         self.review = Review(self.report)
         self.documents: list[Document] = []
@@ -93,23 +97,33 @@ class Batch:
 
     def _chunks(self, source: str, records: Iterator[Record]) -> Iterator[list[Entry]]:
         chunk: list[Entry] = []
+        steps = 0
         for line, fields in records:
-            if event := self._parse(Place(source, line), fields):
+            # An export holds the steps of cases too. They change no finding.
+            if "log" in fields and str(fields.get("type")) in STEP_TYPES:
+                steps += 1
+            elif event := self._parse(Place(source, line), fields):
                 chunk.append(Entry.of(event, line))
                 if len(chunk) == CHUNK:
                     yield chunk
                     chunk = []
         if chunk:
             yield chunk
+        if steps:
+            self.report.warn(
+                Place(source), f"left out {words.count(steps, 'step')} of cases and billing"
+            )
 
     def _parse(self, place: Place, fields: dict[str, Any]) -> Event | None:
         try:
-            event = parsing.parse(fields)
+            event = self.admission.after(
+                parsing.parse(self.admission.before(fields, place, self.report))
+            )
         except parsing.BadEvent as error:
             for bad in error.fields:
                 self.report.error(place, bad.field, bad.value, bad.expected)
             return None
-        self.review.notice(event, place)
+        self.review.notice(event, place, replayed="log" in fields and self.admission.replays)
         return event
 
 

@@ -57,8 +57,8 @@ def _delivery_failure(event: DeliveryFailure, shelf: Shelf, place: Place, report
 
 
 def _performance(event: ScrPerformance, shelf: Shelf, place: Place, report: Report) -> None:
-    [call] = shelf.of(ScrCall, event.call)
-    if len(event.reduction_kw) != len(call.hours):
+    call = next(iter(shelf.of(ScrCall, event.call)), None)
+    if call and len(event.reduction_kw) != len(call.hours):
         expected = f"{len(call.hours)}, one for each hour of {call.ref}"
         report.error(place, "reduction_kw", words.count(len(event.reduction_kw), "value"), expected)
 

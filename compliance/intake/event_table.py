@@ -5,7 +5,7 @@ from typing import Any
 
 from compliance.events import kinds
 from compliance.events.base import Event
-from compliance.events.catalogue import EVENT_TYPES
+from compliance.events.catalogue import FACT_TYPES
 from compliance.events.parsing import did_you_mean
 from compliance.intake.problems import BadFile
 from compliance.intake.reading import Reading, Record
@@ -34,7 +34,7 @@ def _type_from(table: Table) -> str:
     given = set(table.names) - {"hour"}
     fitting = [
         name
-        for name, event_type in EVENT_TYPES.items()
+        for name, event_type in FACT_TYPES.items()
         if {f.name for f in event_type.fields().values() if f.required} <= given
         and given <= event_type.fields().keys()
     ]
@@ -49,7 +49,7 @@ def _type_from(table: Table) -> str:
 
 def _nearest(given: set[str]) -> str:
     name, event_type = max(
-        EVENT_TYPES.items(), key=lambda each: len(given & each[1].fields().keys())
+        FACT_TYPES.items(), key=lambda each: len(given & each[1].fields().keys())
     )
     fields = event_type.fields()
     if not given & fields.keys():
@@ -65,7 +65,7 @@ def _gather_hours(records: Iterator[Record], reading: Reading) -> Iterator[Recor
     """`hour` is the hour beginning. The autumn hour that repeats is told apart by row order."""
     days: dict[tuple[str, ...], tuple[Record, set[int]]] = {}
     for line, fields in records:
-        event_type = EVENT_TYPES.get(fields.get("type", ""), Event)
+        event_type = FACT_TYPES.get(fields.get("type", ""), Event)
         hourly = [n for n, f in event_type.fields().items() if isinstance(f.kind, kinds.EachHour)]
         if not hourly:
             yield line, fields

@@ -11,6 +11,7 @@ from compliance.events.base import Event
 from compliance.events.bids import Bid
 from compliance.events.capacity import Rating
 from compliance.events.catalogue import EVENT_TYPES
+from compliance.events.parameters import ParameterChange
 from compliance.events.parsing import did_you_mean
 from compliance.events.parties import Resource
 from compliance.events.retraction import Retraction
@@ -32,6 +33,9 @@ def _naming_fields(event_type: type[Event]) -> list[tuple[str, str]]:
     return found
 
 
+_NAMED = {what for each in EVENT_TYPES.values() for _, what in _naming_fields(each)}
+
+
 def known_names(shelf: Shelf, what: str) -> set[str]:
     if what == "site":
         sites = (each.csr_site for each in shelf.every(Resource))
@@ -47,9 +51,16 @@ class Review:
         self._names: dict[tuple[str, str], tuple[Place, str]] = {}
         self._to_check: dict[str, tuple[Event, Place]] = {}
         self._highest_bids: dict[tuple[str, Month], tuple[Number, Place]] = {}
+        # Names that this import introduces are known to it, even if it goes on to retract them.
+        self._introduced: set[tuple[str, str]] = set()
         self._days: dict[date, Place] = {}
 
-    def notice(self, event: Event, place: Place) -> None:
+    def notice(self, event: Event, place: Place, replayed: bool = False) -> None:
+        """`replayed` marks an exported event, which was checked against the log as it was then."""
+        if isinstance(event, Resource) and event.csr_site:
+            self._introduced.add(("site", event.csr_site))
+        if event.type_name() in _NAMED:
+            self._introduced.add((event.type_name(), event.subject))
         for name, what in _naming_fields(type(event)):
             value = getattr(event, name)
             for each in value if isinstance(value, tuple) else (value,):
@@ -57,7 +68,7 @@ class Review:
                     self._names.setdefault((what, each), (place, name))
         if happened := event.happened:
             self._days.setdefault(happened, place)
-        if isinstance(event, Retraction):
+        if isinstance(event, Retraction) or (replayed and not isinstance(event, ParameterChange)):
             self._to_check.pop(event.key, None)
         elif type(event) in CHECKS:
             self._to_check[event.key] = (event, place)
@@ -80,6 +91,8 @@ class Review:
 
     def _check_names(self, shelf: Shelf) -> None:
         for (what, name), (place, field) in self._names.items():
+            if (what, name) in self._introduced:
+                continue
             found = (
                 name in known_names(shelf, what)
                 if what == "site"

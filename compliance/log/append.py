@@ -10,11 +10,14 @@ from typing import NamedTuple
 from django.db import connection, transaction
 
 from compliance import bulk, directory, filing
-from compliance.events import codec
+from compliance.errors import Refusal
+from compliance.events import codec, parsing
+from compliance.events.steps import Step
 from compliance.filing import Effect, Entry, Latest
 from compliance.log import chain
 from compliance.log.models import Head, StoredEvent
 from compliance.log.reading import StoredLog
+from compliance.market import words
 from compliance.market.calendar import Span
 from compliance.market.hours import day_of
 
@@ -81,6 +84,18 @@ class Writer:
         bulk.insert(StoredEvent, (*chain.HASHED, "hash"), rows)
         self.head.position, self.head.hash = position, tip
         return results
+
+
+def append_step(writer: Writer, step: Step) -> int:
+    """Checked like any event, so that the log never holds one that cannot be read back."""
+    try:
+        checked = parsing.parse(codec.from_json(codec.encode(step)))
+    except parsing.BadEvent as error:
+        raise Refusal(f"That cannot be recorded. {words.sentence_case(str(error))}.") from None
+    [filed] = writer.write("ICAP Ledger", [Entry.of(checked)])
+    if filed.effect is not Effect.NEW:
+        raise Refusal("That step has already been taken.")
+    return filed.position
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from django.db import transaction
 
 from compliance.events import codec
 from compliance.filing import Effect, Entry
+from compliance.intake.admission import Admission
 from compliance.intake.batch import Batch, Document
 from compliance.intake.offline import refuse_retraction
 from compliance.intake.problems import Place, Problems
@@ -83,9 +84,14 @@ def record(batch: Batch, stamp: Stamp, *, again: bool = False, dry_run: bool = F
 
 
 def record_fields(
-    source: str, events: Iterable[Mapping[str, Any]], stamp: Stamp, *, dry_run: bool = False
+    source: str,
+    events: Iterable[Mapping[str, Any]],
+    stamp: Stamp,
+    *,
+    admission: Admission | None = None,
+    dry_run: bool = False,
 ) -> Outcome:
-    with Batch() as batch:
+    with Batch(admission) as batch:
         batch.add_fields(source, events)
         return record(batch, stamp, dry_run=dry_run)
 

@@ -1,5 +1,6 @@
 """Exact arithmetic on MW and money. Whatever is divided becomes a `Fraction`."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -27,3 +28,8 @@ def cents(value: Exact) -> Decimal:
 
 def not_below_zero(value: Number) -> Number:
     return value if value > 0 else 0
+
+
+def total(amounts: Iterable[Decimal | None]) -> Decimal:
+    """Of those that are known."""
+    return sum((each for each in amounts if each), NO_DOLLARS)

@@ -4,13 +4,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Count, Sum
+from django.db.models import Count, Q
 from django.urls import reverse
 
-from compliance.log.models import Head
+from compliance.events.catalogue import STEP_TYPES
+from compliance.log.models import Head, StoredEvent
 from compliance.market import words
-from settlement.assessment.models import Alert, Finding, Run, Standing
+from compliance.outbox import Mail
+from settlement.admin.cases import ready_to_decide
+from settlement.assessment.models import Alert, Run
+from settlement.cases.models import Case
+from settlement.cases.state import Stage
 from settlement.tariff.alerts import Matter
+
+MOST_COUNTED = 10_000
 
 
 @dataclass(frozen=True)
@@ -21,7 +28,7 @@ class Item:
 
 
 def items(run: Run | None, now: datetime) -> list[Item]:
-    return [*_runs(run), *_alerts(), *_findings(run)]
+    return [*_runs(run), *_mail(), *_cases(), *_alerts(), *_findings(run)]
 
 
 def _runs(run: Run | None) -> Iterator[Item]:
@@ -37,8 +44,15 @@ def _runs(run: Run | None) -> Iterator[Item]:
             "The log is empty. Start by uploading your participants and resources.",
             reverse("upload"),
         )
-    elif unassessed := position - (run.position if run else 0):
-        text = f"{words.count(unassessed, 'event')} arrived since the last assessment."
+    elif (
+        unassessed := StoredEvent.objects.filter(position__gt=run.position if run else 0)
+        .exclude(type__in=STEP_TYPES)[:MOST_COUNTED]
+        .count()
+    ):
+        text = (
+            f"{'At least ' * (unassessed == MOST_COUNTED)}{words.count(unassessed, 'event')} "
+            "arrived since the last assessment."
+        )
         yield Item("provisional", text, reverse("admin:settlement_run_changelist"))
 
 
@@ -66,12 +80,25 @@ def _findings(run: Run | None) -> Iterator[Item]:
             f"{words.count(run.changed + run.withdrawn, 'finding')}.",
             run.get_absolute_url(),
         )
-    final = Finding.objects.filter(status=Standing.FINAL)
-    listing = reverse("admin:settlement_finding_changelist")
-    if count := final.filter(amount__gt=0).count():
-        total = words.money(final.aggregate(total=Sum("amount"))["total"])
-        yield Item(
-            "final",
-            f"{words.count(count, 'final finding')} to review, for {total}.",
-            f"{listing}?status=final",
-        )
+
+
+def _cases() -> Iterator[Item]:
+    listing = reverse("admin:settlement_case_changelist")
+    queues = {
+        "changed": ("failed", "Cases whose findings have changed", Q(changed=True)),
+        "proposed": ("provisional", "Amounts that await approval", Q(stage=Stage.PROPOSED)),
+        "ready": ("provisional", "Cases ready to decide", ready_to_decide()),
+        "disputed": ("provisional", "Disputes without an outcome", Q(stage=Stage.DISPUTED)),
+        "review": ("final", "Cases to review", Q(stage=Stage.REVIEW)),
+    }
+    counts = Case.objects.aggregate(
+        **{f"n_{key}": Count("pk", filter=queue[2]) for key, queue in queues.items()}
+    )
+    for key, (tone, text, _) in queues.items():
+        if count := counts[f"n_{key}"]:
+            yield Item(tone, f"{text}: {count:,}.", f"{listing}?stage={key}")
+
+
+def _mail() -> Iterator[Item]:
+    if count := Mail.objects.filter(sent_at=None).exclude(error="").count():
+        yield Item("failed", f"E-mails that could not be sent: {count:,}.", reverse("outbox"))

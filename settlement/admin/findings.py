@@ -15,6 +15,7 @@ from compliance.log.models import StoredEvent
 from compliance.market import words
 from settlement.assessment import totals
 from settlement.assessment.models import Finding, Standing
+from settlement.cases.models import Case
 from settlement.tariff.catalogue import RULES
 
 
@@ -144,6 +145,7 @@ class FindingAdmin(ReadOnlyAdmin):
             self.above,
             finding=row,
             rule=RULES[row.rule],
+            case=Case.objects.filter(pk=row.case).first(),
             shown=shown,
             working=shown.explained,
             participant=directory.Participant.objects.filter(pk=row.participant).first(),

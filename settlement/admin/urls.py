@@ -2,6 +2,7 @@ from django.urls import path
 
 from compliance.admin.site import site
 from settlement.admin import (
+    cases,
     deadlines,
     findings,
     firm_fuel,
@@ -12,7 +13,7 @@ from settlement.admin import (
     runs,
 )
 
-LISTS = (findings, participants, resources, runs)
+LISTS = (cases, findings, participants, resources, runs)
 
 urlpatterns = [
     path(route, site.admin_view(view), name=name)

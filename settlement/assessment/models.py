@@ -138,6 +138,8 @@ class Finding(models.Model):
     waiting_for = models.TextField(blank=True)
     version = models.IntegerField()
     digest = models.TextField()
+    # Empty for a flag, which no notice follows.
+    case = models.TextField(db_index=True)
     scope = models.TextField()
     term = models.TextField()
     unit_subject = models.TextField()

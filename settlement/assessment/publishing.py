@@ -13,6 +13,7 @@ from django.db.models import Q
 from msgspec import Struct
 
 from compliance import bulk
+from compliance.log.append import Stamp, writing
 from compliance.market.calendar import Month, term
 from settlement.assessment.causes import Causes
 from settlement.assessment.models import (
@@ -24,8 +25,12 @@ from settlement.assessment.models import (
     Share,
     Standing,
 )
+from settlement.cases import files
+from settlement.cases.state import case_id
 from settlement.tariff import alerts
+from settlement.tariff.catalogue import RULES
 from settlement.tariff.engine import Result, Unit
+from settlement.tariff.findings import Nature
 
 _FINDING = (
     "id",
@@ -37,6 +42,7 @@ _FINDING = (
     "status",
     "summary",
     "waiting_for",
+    "case",
     "digest",
     "scope",
     "term",
@@ -87,6 +93,9 @@ def prepare(results: list[Result]) -> Prepared:
             columns = [
                 *(each.id, each.rule, each.participant, each.subject, each.period, month),
                 *(each.status.value, each.summary, each.waiting_for),
+                case_id(each.participant, each.rule, each.subject, month)
+                if each.participant and RULES[each.rule].nature is not Nature.FLAG
+                else "",
                 *(hashlib.sha256(working).hexdigest()[:32], *result.unit),
             ]
             prepared.found.append(Found(columns, each.amount, working.decode()))
@@ -106,6 +115,8 @@ def publish(run_id: int, now: Callable[[], datetime]) -> None:
             packed = Share.objects.values_list("results", flat=True).get(pk=share_id)
             publisher.add(msgspec.msgpack.decode(zlib.decompress(packed or b""), type=Prepared))
         publisher.withdraw_the_rest()
+        with writing(Stamp(run.started_by, now())):
+            files.refresh(publisher.cases - {""})
         run.shares.all().delete()
         run.state, run.finished_at = Run.State.DONE, now()
         run.save()
@@ -116,6 +127,7 @@ class _Publisher:
         self.run = run
         self.causes = Causes(run)
         self.seen: set[str] = set()
+        self.cases: set[str] = set()
         # Withdrawals come last, since a finding can move from one unit to another.
         self.unconfirmed: set[str] = set()
         if run.rebuild:
@@ -169,6 +181,7 @@ class _Publisher:
             ),
         )
         self.run.new += len(new)
+        self.cases.update(found["case"] for found in new)
 
     def withdraw_the_rest(self) -> None:
         for finding_id in sorted(self.unconfirmed - self.seen):
@@ -186,6 +199,7 @@ class _Publisher:
         before = finding.latest
         for name, value in columns.items():
             setattr(finding, name, value)
+        self.cases.add(finding.case)
         finding.version += 1
         finding.save()
         version = FindingVersion(

@@ -1,17 +1,14 @@
-"""Builds the demo the way a real market would: files arrive, runs follow, corrections come."""
+"""Builds the demo the way a real market would: files arrive, runs follow, cases are taken."""
 
-import secrets
 from collections.abc import Iterable
 from datetime import date
-
-from django.contrib.auth.models import User
 
 from compliance.log.append import Stamp
 from compliance.log.recording import record_fields
 from compliance.market.calendar import DAY
 from compliance.market.hours import at
 from settlement.assessment import runs
-from settlement.demo import bids, demand, market, suppliers
+from settlement.demo import bids, demand, hearings, market, people, suppliers
 
 
 def _record(day: date, source: str, events: Iterable[market.Fields]) -> None:
@@ -23,21 +20,24 @@ def _assess(day: date) -> None:
 
 
 def build(today: date) -> None:
-    earlier = date(2027, 1, 16)
-    _record(earlier, "registrations.csv", market.registrations())
-    _record(earlier, "positions.csv", market.positions())
-    _record(earlier, "spot-prices.csv", market.prices())
-    _record(earlier, "outages.csv", bids.outages())
-    _record(earlier, "bids-to-january.csv", bids.days(market.YEAR.first_day, earlier - DAY))
-    _record(earlier, "suppliers.jsonl", suppliers.events())
-    _record(earlier, "special-case-resources.jsonl", demand.events())
-    _assess(earlier)
-    _record(today, "bids-to-february.csv", bids.days(earlier, today - DAY))
+    autumn, winter = date(2026, 10, 1), date(2027, 1, 16)
+    people.create()
+    _record(autumn, "registrations.csv", market.registrations())
+    _record(autumn, "positions.csv", market.positions())
+    _record(autumn, "spot-prices.csv", market.prices())
+    _record(autumn, "outages.csv", bids.outages())
+    _record(autumn, "suppliers.jsonl", suppliers.events())
+    _record(autumn, "bids-to-september.csv", bids.days(market.YEAR.first_day, autumn - DAY))
+    _assess(autumn)
+    hearings.october()
+    hearings.december()
+
+    _record(winter, "bids-to-january.csv", bids.days(autumn, winter - DAY))
+    _record(winter, "special-case-resources.jsonl", demand.events())
+    _assess(winter)
+    hearings.january()
+
+    _record(today, "bids-to-february.csv", bids.days(winter, today - DAY))
     _record(today, "corrections.csv", bids.corrections())
     _assess(today)
-
-
-def create_users() -> dict[str, str]:
-    password = secrets.token_urlsafe(9)
-    User.objects.create_superuser("officer", password=password)
-    return {"officer": password}
+    hearings.february()

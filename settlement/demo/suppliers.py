@@ -21,7 +21,7 @@ def calls() -> Iterator[Fields]:
         "sre_response",
         resource="NORTH-TIE",
         day="2026-07-15",
-        delivered_mw=dip(100, 55, 15, 17),
+        delivered_mw=dip(100, 5, 15, 17),
         excused_mw=dip(0, 20, 17, 17),
     )
     yield event(

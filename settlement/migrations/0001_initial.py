@@ -36,6 +36,24 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                ("sha256", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("content", models.BinaryField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Notice",
+            fields=[
+                ("number", models.CharField(max_length=20, primary_key=True, serialize=False)),
+                ("case", models.CharField(db_index=True, max_length=20)),
+                ("participant", models.TextField(db_index=True)),
+                ("position", models.BigIntegerField(unique=True)),
+                ("day", models.DateField()),
+                ("amount", settlement.money.MoneyField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Alert",
             fields=[
                 (
@@ -67,6 +85,44 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Case",
+            fields=[
+                ("id", models.CharField(max_length=20, primary_key=True, serialize=False)),
+                ("participant", models.TextField(db_index=True)),
+                ("rule", models.TextField()),
+                ("subject", models.TextField()),
+                ("month", models.TextField()),
+                (
+                    "stage",
+                    models.TextField(
+                        choices=[
+                            ("review", "To review"),
+                            ("dismissed", "Dismissed"),
+                            ("noticed", "Awaiting a response"),
+                            ("responded", "Awaiting a decision"),
+                            ("proposed", "Awaiting approval"),
+                            ("imposed", "Imposed"),
+                            ("withdrawn", "Withdrawn"),
+                            ("disputed", "Disputed"),
+                            ("decided", "Dispute decided"),
+                        ],
+                        db_index=True,
+                    ),
+                ),
+                ("amount", settlement.money.MoneyField()),
+                ("noticed", settlement.money.MoneyField(null=True)),
+                ("imposed", settlement.money.MoneyField()),
+                ("assignee", models.TextField(blank=True)),
+                ("respond_by", models.DateField(null=True)),
+                ("changed", models.BooleanField()),
+            ],
+            options={
+                "indexes": [
+                    models.Index(fields=["month", "id"], name="settlement__month_18f121_idx")
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Finding",
             fields=[
                 ("id", models.CharField(max_length=20, primary_key=True, serialize=False)),
@@ -91,6 +147,7 @@ class Migration(migrations.Migration):
                 ("waiting_for", models.TextField(blank=True)),
                 ("version", models.IntegerField()),
                 ("digest", models.TextField()),
+                ("case", models.TextField(db_index=True)),
                 ("scope", models.TextField()),
                 ("term", models.TextField()),
                 ("unit_subject", models.TextField()),

@@ -60,7 +60,8 @@ def period_of(facts: Facts, name: str, period: Period) -> dict[str, Any]:
             )
             charts += [loads.chart(lines)] if loads.top else []
     contests = [
-        (holder, scr_shortfalls.candidates(scr, held)) for holder, held in scr.by_holder().items()
+        (holder, scr_shortfalls.candidates(Scr(facts, name, period, holder), held))
+        for holder, held in scr.by_holder().items()
     ]
     return {
         "scr": scr,

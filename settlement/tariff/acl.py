@@ -27,10 +27,6 @@ from settlement.tariff.terms import ResourceMonth
 from settlement.tariff.working import Working
 
 
-class DataDue(Missing):
-    """Meter data is missing, and may still come in time."""
-
-
 @dataclass(frozen=True)
 class PeakLoads:
     term: Term
@@ -86,8 +82,9 @@ class PeakLoads:
 class Scr:
     """One SCR's Capability Period."""
 
-    def __init__(self, facts: Facts, name: str, period: Period) -> None:
-        self.facts, self.name, self.period = facts, name, period
+    def __init__(self, facts: Facts, name: str, period: Period, rip: str = "") -> None:
+        """`rip` is the holder whose waiver counts: by default, the period's last."""
+        self.facts, self.name, self.period, self.rip = facts, name, period, rip
         found = (ResourceMonth.find(facts, name, month) for month in period.months)
         self.months = [unit for unit in found if unit and unit.resource.kind == "scr"]
         self.enrolled = facts.one(ScrEnrollment, name, period=period)
@@ -140,7 +137,7 @@ class Scr:
         loads = {}
         for hour in posted.hours:
             day, index = locate(hour_of(hour))
-            versions = self.meters.get(day, [])
+            versions = self.meters[day] if day in self.meters and self.facts.passed(day) else []
             meter = in_time(versions, deadline or date.max)
             working.cite(meter, *versions[-1:])
             loads[hour] = _load_value(meter, index) if meter else None
@@ -184,11 +181,11 @@ class Scr:
             self.period.last_day
             + working.parameter("verification_days", self.period.last_day) * DAY
         )
-        for unit in self.months:
-            if waiver := self.facts.one(ScrDataWaiver, unit.participant, period=self.period):
-                working.cite(waiver, unit.resource)
-                deadline = max(deadline, waiver.until)
-        return deadline
+        waiver = self.facts.one(
+            ScrDataWaiver, self.rip or self.months[-1].participant, period=self.period
+        )
+        working.cite(waiver)
+        return max(deadline, waiver.until) if waiver else deadline
 
     def reported_mean(
         self, working: Working, peaks: PeakLoads, label: str, section: str
@@ -198,7 +195,7 @@ class Scr:
             return working.step(label, peaks.mean, _top_of(peaks), show=words.kw, section=section)
         deadline = self.verification_deadline(working)
         if not self.facts.passed(deadline):
-            raise DataDue(
+            raise Missing(
                 f"{self.name}'s meter data for the peak hours of "
                 f"{words.period(peaks.term)}, due by {words.day(deadline)}"
             )

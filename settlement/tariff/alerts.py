@@ -17,11 +17,9 @@ class Matter(StrEnum):
     VERIFICATION_DATA = "verification_data"
 
 
-# The ISO's own work, which participants are not shown.
-FOR_OFFICERS = (Matter.DETERMINATION, Matter.REFERRAL)
-
-
 class Alert(Struct, kw_only=True):
+    """One with no `due` is the ISO's own task, and participants are not shown it."""
+
     matter: Matter
     participant: str
     subject: str

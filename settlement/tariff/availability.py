@@ -148,7 +148,11 @@ class Availability:
         declared = (
             outages.declared(working, self.unit.name, day) if self.must_bid else or_zero(0, count)
         )
-        called = sre_hours.called_hours(working, self.unit, day) if self.must_bid else []
+        called = (
+            sre_hours.called_hours(working, self.unit, day)
+            if self.must_bid or self.resource.external
+            else []
+        )
         if not self.site and not called and min(declared) == outages.WHOLE_UNIT:
             return None
         obligation = self.obligation(working, day)
@@ -165,10 +169,11 @@ class Availability:
         )
         if self.must_bid:
             self._find_gaps(working, hours)
-            if called and self.resource.external:
-                self._displace(working, hours)
-            else:
-                _raise_to_sre_gaps(hours, called)
+        if called and self.resource.external:
+            self._displace(working, hours)
+        else:
+            _raise_to_sre_gaps(hours, called)
+        if self.must_bid:
             self._count_hours(working, hours)
         if self.site:
             self._find_csr_gaps(working, hours, self.site)
@@ -176,8 +181,8 @@ class Availability:
 
     def _displace(self, working: Working, hours: Hours) -> None:
         penalised = sre_hours.penalised_hours(working, self.unit, hours.day)
-        hours.displaced = [index for index in penalised if hours.gap[index] or self.site]
-        for index in hours.displaced:
+        hours.displaced = [index for index in penalised if self.site or hours.gap[index]]
+        for index in hours.displaced if self.must_bid else ():
             hours.gap[index] = hours.injection_gap[index] = hours.withdrawal_gap[index] = 0
         if hours.displaced:
             labels = hour_labels(hours.day)

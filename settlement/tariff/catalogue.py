@@ -129,8 +129,8 @@ def _market_month(facts: Facts, _: str, month: Month) -> Iterator[Finding]:
 
 
 def _scr_period(facts: Facts, resource: str, period: Period) -> Iterator[Finding | Alert]:
-    enrolled = Scr(facts, resource, period)
-    for holder, held in enrolled.by_holder().items():
+    for holder, held in Scr(facts, resource, period).by_holder().items():
+        enrolled = Scr(facts, resource, period, holder)
         for rule in (scr_shortfalls.assess, scr_sanctions.assess, scr_enrollment.assess):
             yield from rule(enrolled, holder, held)
 

@@ -10,6 +10,11 @@ from typing import Literal
 from msgspec import Struct
 
 
+def reference(letter: str, *identity: str) -> str:
+    digest = hashlib.sha256("\x1f".join(identity).encode()).digest()
+    return f"{letter}-{base64.b32encode(digest[:10])[:12].decode()}"
+
+
 class Status(StrEnum):
     FINAL = "final"
     PROVISIONAL = "provisional"
@@ -120,8 +125,7 @@ class Finding(Struct, kw_only=True, omit_defaults=True):
     @property
     def id(self) -> str:
         """The same in every run, rebuild and database."""
-        identity = "\x1f".join((self.rule, self.participant, self.subject, self.period))
-        return "F-" + base64.b32encode(hashlib.sha256(identity.encode()).digest())[:12].decode()
+        return reference("F", self.rule, self.participant, self.subject, self.period)
 
     @property
     def order(self) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from compliance.events.capacity import Sale, ShortfallCover, ShortfallPurchase
 from compliance.events.parties import Resource
+from compliance.events.scr import ScrEnrollment
 from compliance.events.scr_calls import ScrCall, ScrDataWaiver, ScrPerformance
 from compliance.market.calendar import DAY, Month, Period
 from compliance.market.quantities import KW_PER_MW
@@ -80,7 +81,9 @@ class Portfolio:
             if versions and timely is not versions[-1]:
                 response.late[unit.name] = versions[-1].received
             if timely is None:
-                response.missing += [unit.name] if call.requires(unit.name) else []
+                response.missing += (
+                    [unit.name] if call.requires(unit.name) and self._takes_part(unit) else []
+                )
             elif len(timely.reduction_kw) != len(call.hours):
                 response.misfit.append(unit.name)
             else:
@@ -88,6 +91,11 @@ class Portfolio:
                 for index, kw in enumerate(timely.reduction_kw):
                     response.reduction_mw[index] += kw / KW_PER_MW
         return response
+
+    def _takes_part(self, unit: ResourceMonth) -> bool:
+        """A registration outlives its SCR. One that neither sells nor is enrolled owes no data."""
+        sells = any(sale.month.period == self.period for sale in self.facts.of(Sale, unit.name))
+        return sells or bool(self.facts.one(ScrEnrollment, unit.name, period=self.period))
 
 
 def portfolios(
@@ -97,7 +105,7 @@ def portfolios(
         return each.kind == "scr" and zone in (None, each.zone) and rip in (None, each.participant)
 
     names = sorted({each.resource for each in facts.every(Resource) if wanted(each)})
-    facts.expect(names, Sale, ShortfallCover, ShortfallPurchase)
+    facts.expect(names, ScrEnrollment, Sale, ShortfallCover, ShortfallPurchase)
     found: dict[tuple[str, str], Portfolio] = {}
     months = period.months
     for name in names:

@@ -24,8 +24,10 @@ def registration(facts: Facts, resource: str, month: Month) -> Resource | None:
 
 
 def holder(facts: Facts, resource: str, month: Month) -> str:
-    """Empty if nobody holds it yet."""
-    registered = registration(facts, resource, month)
+    """Its first holder if nobody holds it yet, and empty if none is in sight."""
+    registered = registration(facts, resource, month) or next(
+        iter(facts.of(Resource, resource)), None
+    )
     return registered.participant if registered else ""
 
 

@@ -41,7 +41,7 @@ def test_a_form_asks_before_it_corrects_what_is_recorded(officer):
     assert "already holds: “G1 bid 90 MW" in officer.post("/admin/record/bid/", fields).text
     assert last().position == 5
     officer.post("/admin/record/bid/", fields | {"replace": ""})
-    assert (last().effect, last().author) == ("corrected", "officer")
+    assert (last().effect, last().author) == ("corrected", "chief")
 
 
 def test_a_correction_cannot_change_the_key(officer):

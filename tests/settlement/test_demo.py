@@ -3,10 +3,17 @@ from html import unescape
 
 import pytest
 
+from compliance.directory import Resource
 from config.cli import DEMO_TODAY
 from settlement.assessment.models import Finding
+from settlement.cases import evidence
+from settlement.cases.models import Case, Notice
+from settlement.cases.state import Stage
 from settlement.demo import story
+from settlement.demo.market import COMPANIES
 from settlement.tariff.catalogue import RULES
+from settlement.tariff.recomputing import recompute
+from tests.support.cases import client_of
 
 
 @pytest.fixture
@@ -38,3 +45,17 @@ def test_the_demo_has_a_finding_of_each_rule_and_every_page_opens(demo, officer)
     for finding in Finding.objects.all():
         assert finding.summary in unescape(officer.get(finding.get_absolute_url()).text)
     assert len(crawl(officer, "/admin/")) > 60
+
+
+def test_the_demo_has_cases_at_every_stage_and_each_participant_sees_only_its_own(demo):
+    assert set(Case.objects.values_list("stage", flat=True)) == set(Stage)
+    for notice in Notice.objects.all():
+        assert recompute(evidence.bundle(notice.issued).encode()).matches
+    for key in ("ALDER", "ROWAN"):
+        pages = " ".join(crawl(client_of(key.lower()), "/portal/").values())
+        others = [
+            *COMPANIES.keys() - {key},
+            *Resource.objects.exclude(participant=key).values_list("pk", flat=True),
+        ]
+        assert "Notice N-" in pages
+        assert [each for each in others if each in pages] == []

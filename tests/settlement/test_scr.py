@@ -7,6 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from compliance.intake.problems import BadInput
+from compliance.log.reading import StoredLog
 from settlement.assessment.models import Alert, Finding
 from tests.support.market import amounts, assess, calc, e, hourly, price, record, stored
 
@@ -291,3 +292,40 @@ def test_a_rips_pages_stay_small_with_2000_scrs_and_total_the_small_shortfalls(o
         assert len(page) < 120_000 and len(queries) < 30
     # 2,000 × 150 kW × 0.5
     assert "<td>Jul 2026</td><td>2,000</td><td>150 MW</td>" in page
+
+
+def test_one_rips_waiver_does_not_move_anothers_deadline():
+    birch = [
+        e("participant", participant="BIRCH", name="B"),
+        e("resource", resource="S", since="2026-10", participant="BIRCH", kind="scr", zone="J"),
+        e(
+            "scr_data_waiver",
+            participant="BIRCH",
+            period=SUMMER,
+            until="2027-06-01",
+            reason="An order",
+        ),
+    ]
+    assert amounts([*scr(provisional=True), *birch], LATER, "scr_provisional") == ["37200.00"]
+
+
+def test_an_scr_that_takes_no_part_in_the_period_holds_up_nothing():
+    idle = e("resource", resource="OLD", participant="ALDER", kind="scr", zone="J")
+    assert amounts([*scr(), idle, call(), shed(1500)], "2026-08-01", "scr_portfolio") == ["9300.00"]
+
+
+def test_meter_data_for_days_that_have_not_passed_is_not_read():
+    events = [*scr(), change(), *(meter(100, f"2026-07-{day:02d}") for day in range(1, 32))]
+    assert amounts(events, "2026-07-31", "scr_change_of_status") == ["waiting"]
+    # (4,000 − 100) kW × 0.5 = 1.95 MW, rounded down.
+    assert amounts(events, "2026-08-01", "scr_change_of_status") == ["35340.00"]
+
+
+def test_an_export_replays_though_what_it_names_was_corrected_or_retracted(db):
+    record(*scr(), call(), shed(1500), call("D"), shed(1, call="D"))
+    record(
+        call(end="2026-07-21T16:00"),
+        e("retraction", event_type="scr_call", event_key=["D"], reason="Never held"),
+    )
+    assess(LATER)
+    assert calc([row.exported() for row in StoredLog().scan()], LATER) == stored()

@@ -245,3 +245,13 @@ def test_a_fourth_year_of_forecast_host_load_is_flagged(first_year, flags):
     events = behind_the_meter(1, achl_mw=16, forecast=True)
     events += [events[-1] | {"year": f"{year}-{year + 1}"} for year in range(first_year, 2026)]
     assert [each.rule for each in calc(events)] == flags
+
+
+def test_the_sre_penalty_displaces_an_external_wind_units_site_gap():
+    wind = [
+        price(locality="NYCA"),
+        complete(),
+        *unit(external=True, zone=None, kind="wind", csr_site="S"),
+    ]
+    limit = e("csr_limit", site="S", day="2026-07-14", injection_mw=hourly(100, {14: 60}))
+    assert [each.rule for each in calc([*wind, limit, CALL, response(delivered_mw=60)])] == ["sre"]

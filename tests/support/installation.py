@@ -98,6 +98,23 @@ class Installation:
             "createsuperuser", "--noinput", "--username", name, "--email", f"{name}@iso.example"
         )
 
+    def add_users(self, password, **roles):
+        """Returns a token for each. A role that is in capitals is a participant."""
+        script = f"""
+import json
+from compliance import clock
+from compliance.access import models, users
+tokens = {{}}
+for name, role in {roles!r}.items():
+    role, participant = ("participant", role) if role.isupper() else (role, "")
+    user = users.create(name, role, name + "@example.test", participant)
+    user.set_password({password!r})
+    user.save()
+    tokens[name] = models.Token.issue(user, "test", clock.now())
+print(json.dumps(tokens))
+"""
+        return json.loads(self.run("shell", "--no-imports", "--command", script).stdout)
+
     @contextmanager
     def serving(self, command="serve"):
         """Yields the address. What was printed before it is left in `self.printed`."""

@@ -8,7 +8,7 @@ from compliance.market import words
 from config import database, home, processes
 from settlement.assessment import totals
 from settlement.assessment.models import Finding
-from settlement.demo import story
+from settlement.demo import people, story
 from settlement.management.commands import serve
 
 
@@ -18,7 +18,7 @@ class Command(serve.Command):
     def handle(self, **options: Any) -> None:
         if home.path().name != "demo":
             raise Refusal("Start the demo with: icap-ledger demo")
-        listener = processes.listen(options["port"])
+        listener = self.listen(options["port"])
         with ExitStack() as stack:
             try:
                 stack.enter_context(home.locked("demo", wait=False))
@@ -29,7 +29,7 @@ class Command(serve.Command):
             processes.serve(listener, self.announce)
 
     def _build(self) -> None:
-        for pattern in ("ledger.sqlite3*", "broker/*", "uploads/*"):
+        for pattern in ("ledger.sqlite3*", "broker/*", "uploads/*", "mail/*"):
             for file in home.path().glob(pattern):
                 file.unlink()
         database.make_ready()
@@ -38,6 +38,6 @@ class Command(serve.Command):
         self.stdout.write(f"The market on {words.day(clock.today())}: {events}.")
         self.stdout.write(totals.in_words(totals.by_status(Finding.objects.current())))
         self.stdout.write("\nSign in as:")
-        for name, password in story.create_users().items():
-            self.stdout.write(f"  {name:<14}password: {password}")
+        for name, password in people.set_passwords().items():
+            self.stdout.write(f"  {name:<15}password: {password}   {people.SHOWN[name]}")
         self.stdout.write("")

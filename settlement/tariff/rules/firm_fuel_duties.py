@@ -16,7 +16,7 @@ from settlement.tariff import elections
 from settlement.tariff.alerts import Alert, Matter
 from settlement.tariff.deadlines import in_time
 from settlement.tariff.facts import Facts, Missing
-from settlement.tariff.findings import Finding, Nature, Rule
+from settlement.tariff.findings import Finding, Nature, Rule, Status
 from settlement.tariff.readings import Reading
 from settlement.tariff.rules.firm_fuel import ElectedYear
 from settlement.tariff.terms import holder
@@ -59,7 +59,9 @@ def assess(facts: Facts, resource: str, year: Year) -> Iterator[Finding | Alert]
             f"on {words.day(latest.received)}, "
             f"after the deadline of {words.day(deadline)}. {result} unless the deadline is waived."
         )
-        yield working.finding(holder(facts, resource, year.months[0]), resource, year, summary)
+        yield working.finding(
+            holder(facts, resource, year.months[0]), resource, year, summary, facts.status_of(year)
+        )
     if election and election.mw:
         yield from _plan(Working(facts, NO_PLAN), election)
         for change in facts.where(FirmFuelPlanChange, resource, year=year):
@@ -152,7 +154,8 @@ def _flag(
         if referrals
         else "A referral to FERC is due (5.12.15.5).",
     ]
-    yield working.finding(participant, name, period, " ".join([summary, *asks]))
+    status = working.facts.status_of(year) if period == year else Status.FINAL
+    yield working.finding(participant, name, period, " ".join([summary, *asks]), status)
     if not referrals:
         text = f"Refer {name} to FERC for missing the fuel-plan deadline of {words.day(deadline)}"
         yield Alert(

@@ -28,4 +28,6 @@ def assess(facts: Facts, resource: str, year: Year) -> Iterator[Finding]:
             f"{resource}'s host load is still a forecast in {words.period(year)}, "
             f"after the {words.count(allowed, 'year')} allowed."
         )
-        yield working.finding(holder(facts, resource, year.months[0]), resource, year, summary)
+        yield working.finding(
+            holder(facts, resource, year.months[0]), resource, year, summary, facts.status_of(year)
+        )

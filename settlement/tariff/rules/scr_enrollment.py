@@ -40,7 +40,11 @@ def assess(scr: Scr, holder: str, held: Months) -> Iterator[Finding | Alert]:
         working = Working(scr.facts, rule)
         working.cite(scr.enrolled, scr.incremental, held[0].resource)
         yield from working.conclude(
-            holder, scr.name, scr.period, partial(judge, scr=scr, holder=holder)
+            holder,
+            scr.name,
+            scr.period,
+            partial(judge, scr=scr, holder=holder),
+            scr.facts.status_of(scr.period),
         )
     yield from _data_due(scr, holder, held)
 

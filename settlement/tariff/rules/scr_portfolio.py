@@ -46,7 +46,7 @@ def assess(facts: Facts, zone: str, period: Period) -> Iterator[Finding | Alert]
                 judge = partial(_shortfall, portfolio=portfolio, month=month)
                 yield from portfolio.working.fork(PORTFOLIO).conclude(*who, judge, status)
             judge = partial(_changes_of_load, portfolio=portfolio, month=month)
-            yield from Working(facts, CHANGE_OF_LOAD).conclude(*who, judge)
+            yield from Working(facts, CHANGE_OF_LOAD).conclude(*who, judge, facts.status_of(month))
 
 
 def best_hour(portfolio: Portfolio) -> tuple[Decimal, int | None]:

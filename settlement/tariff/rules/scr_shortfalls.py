@@ -92,7 +92,7 @@ def unreported_drop(working: Working, scr: Scr, month: Month) -> Fraction:
     acl = scr.acl(working)
     loads = []
     for day in month.days:
-        if day not in scr.meters:
+        if day not in scr.meters or not scr.facts.passed(day):
             raise Missing(f"{scr.name}'s meter data for every day of {words.period(month)}")
         working.cite(meter := scr.meters[day][-1])
         loads += [Fraction(load) for load in set(readings(meter.load_kw, 1)) if load is not None]

@@ -1,0 +1,1 @@
+"""The API's common parts, and its routes for events."""

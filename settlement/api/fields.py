@@ -1,0 +1,10 @@
+from typing import Any
+
+from rest_framework import serializers
+
+
+class Money(serializers.DecimalField):
+    """A string with two decimals, such as "17419.35"."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"max_digits": None, "decimal_places": 2, **options})

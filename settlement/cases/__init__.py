@@ -1,0 +1,1 @@
+"""Due process: from final findings, through notice and response, to a decision and any dispute."""

@@ -1,0 +1,1 @@
+"""The participants' own pages. Every query starts from the signed-in participant."""

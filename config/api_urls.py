@@ -2,7 +2,7 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from compliance.api import events
-from settlement.api import cases, findings
+from settlement.api import buyers, cases, findings
 from settlement.cases import views
 
 app_name = "api"
@@ -16,6 +16,8 @@ urlpatterns = [
     path("runs/", findings.Runs.as_view(), name="runs"),
     path("runs/<int:pk>/", findings.OneRun.as_view(), name="run"),
     path("what-if/", findings.WhatIf.as_view(), name="what-if"),
+    path("obligations/<str:month>/", buyers.Obligations.as_view(), name="obligations"),
+    path("auctions/<str:month>/", buyers.Auction.as_view(), name="auction"),
     path("cases/", cases.Cases.as_view(), name="cases"),
     path("cases/<slug:pk>/", cases.OneCase.as_view(), name="case"),
     path("cases/<slug:pk>/steps/", cases.CaseSteps.as_view(), name="steps"),

@@ -18,6 +18,7 @@ COMMANDS = {
     "export": "print the log as JSON Lines",
     "verify": "check that the log is unchanged",
     "checkpoint": "print the log's checkpoint, to keep elsewhere",
+    "auction": "clear a month's spot auction",
     "recompute": "check a notice's amount from its evidence file",
     "rebuild": "derive findings, cases and the ledger anew from the log",
     "createsuperuser": "make the first administrator",

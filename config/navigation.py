@@ -20,6 +20,8 @@ _SECTIONS = {
     "Market": [
         ("Participants", "apartment", "admin:compliance_participant_changelist"),
         ("Resources", "bolt", "admin:compliance_resource_changelist"),
+        ("LSE obligations", "pie_chart", "obligations"),
+        ("Spot auction", "show_chart", "auction"),
     ],
     "Record": [
         ("Upload a file", "upload_file", "upload"),

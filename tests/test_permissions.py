@@ -74,6 +74,9 @@ TABLE = [
     ),
     ("DPO", "DPO", "assess-now determine change-parameter(parameter)"),
     ("D", "D", "users invite user(alder)"),
+    ("DPOU", "DPO", "obligations auction api:auction(month)"),
+    ("DPOUM", "DPO", "api:obligations(month)"),
+    ("M", "M", "portal-obligations"),
     (
         "M",
         "M",
@@ -154,6 +157,7 @@ def objects(db, settings):
         "resource": "G1",
         "run": Run.objects.get().pk,
         "year": "2027-2028",
+        "month": "2026-07",
         "type": "outage",
         "parameter": "sre_multiplier",
         "upload": Upload.objects.create(

@@ -150,6 +150,9 @@ class SpotPrice(InMonth, tag="spot_price", kw_only=True):
     shortage: Annotated[Flag, Label("Shortage", "The auction cleared below the requirement.")] = (
         False
     )
+    cleared_mw: Annotated[
+        Mw | None, Label("UCAP cleared", "As posted, with the localities inside it.")
+    ] = None
 
     def describe(self) -> str:
         short = ", below the requirement" if self.shortage else ""

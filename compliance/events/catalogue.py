@@ -1,8 +1,10 @@
 """Every type of event, by topic."""
 
 from compliance.events import (
+    auction,
     behind_meter,
     bids,
+    buyers,
     calls,
     capacity,
     firm_fuel,
@@ -60,6 +62,18 @@ TOPICS: dict[str, tuple[type[Event], ...]] = {
         scr_calls.ScrDataWaiver,
         scr_calls.ScrEnergyPayment,
         scr_calls.ScrErroneousPayment,
+    ),
+    "Load Serving Entities": (
+        buyers.Requirement,
+        buyers.LseLoad,
+        buyers.LseCapacity,
+        buyers.LoadShift,
+    ),
+    "The spot auction": (
+        auction.DemandCurve,
+        auction.PeakingPlant,
+        auction.SpotOffer,
+        auction.CertifiedCapacity,
     ),
     "Behind-the-Meter Net Generation": (
         behind_meter.HostLoadTerms,

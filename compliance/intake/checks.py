@@ -5,6 +5,7 @@ from typing import Any
 
 from compliance.events.base import Event
 from compliance.events.bids import Outage
+from compliance.events.buyers import LoadShift, LseLoad
 from compliance.events.calls import DeliveryFailure
 from compliance.events.capacity import Rating
 from compliance.events.firm_fuel import FirmFuelElection, FuelDetermination
@@ -83,6 +84,20 @@ def _change_of_status(event: ScrChangeOfStatus, shelf: Shelf, place: Place, repo
             report.error(place, "first_month", event.first_month, expected)
 
 
+def _lse_load(event: LseLoad, shelf: Shelf, place: Place, report: Report) -> None:
+    for shift in shelf.every(LoadShift) if event.as_of is None else ():
+        if (
+            shift.zone == event.zone
+            and shift.moves_load_in(event.month)
+            and event.participant in (shift.losing, shift.gaining)
+        ):
+            report.warn(
+                place,
+                f"load shift {shift.ref} is applied on top of this; give as_of "
+                "if the load already includes it",
+            )
+
+
 # The tariff adds its own, for the events that only it can judge.
 CHECKS: dict[type[Event], Callable[[Any, Shelf, Place, Report], None]] = {
     FuelDetermination: _determination,
@@ -91,6 +106,7 @@ CHECKS: dict[type[Event], Callable[[Any, Shelf, Place, Report], None]] = {
     DeliveryFailure: _delivery_failure,
     ScrPerformance: _performance,
     ScrCall: _call,
+    LseLoad: _lse_load,
     ScrChangeOfStatus: _change_of_status,
     ScrEnrollment: _of_scr,
 }

@@ -9,15 +9,15 @@ from unfold.contrib.filters.admin import ChoicesDropdownFilter
 from compliance import clock, presenting
 from compliance.admin.site import ReadOnlyAdmin, figure, page, site
 from compliance.directory import Participant, Resource
-from compliance.events import kinds, parties
+from compliance.events import parties
 from compliance.events.firm_fuel import FirmFuelElection
 from compliance.market import words
-from compliance.market.calendar import DAY, Period
 from compliance.market.places import ZONES
 from settlement.admin.findings import ColumnFilter, ParticipantFilter, participant_name
 from settlement.admin.participants import ROWS_SHOWN, final_amount
-from settlement.assessment.models import Alert, Finding, Run
+from settlement.assessment.models import Alert, Finding
 from settlement.pages import capacity, day_calendar, scr
+from settlement.pages.choosing import chosen_period, period_links
 from settlement.present import facts_on
 
 
@@ -27,19 +27,6 @@ class ZoneFilter(ColumnFilter):
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Any:
         return [(zone, f"Zone {zone}") for zone in ZONES]
-
-
-def chosen_period(request: HttpRequest) -> Period:
-    """As asked for, or else that of the last day assessed."""
-    try:
-        return Period(kinds.Named(Period).read(request.GET.get("period")))
-    except kinds.Unreadable:
-        run = Run.current()
-        return Period.of((run.today if run else clock.today()) - DAY)
-
-
-def period_links(period: Period) -> dict[str, Period]:
-    return {"period": period, "earlier": period.shifted(-1), "later": period.shifted(1)}
 
 
 @admin.register(Resource, site=site)

@@ -17,9 +17,9 @@ from compliance.log.recording import record_fields
 from compliance.market.calendar import DAY, Period
 from settlement.admin.findings import participant_name
 from settlement.admin.participants import ROWS_SHOWN
-from settlement.admin.resources import chosen_period, period_links
 from settlement.assessment.models import Alert, Finding
 from settlement.pages import rip as shown
+from settlement.pages.choosing import chosen_period, period_links
 from settlement.present import facts_on
 from settlement.tariff.alerts import Matter
 from settlement.tariff.performance import portfolios

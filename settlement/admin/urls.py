@@ -2,6 +2,7 @@ from django.urls import path
 
 from compliance.admin.site import site
 from settlement.admin import (
+    buyers,
     cases,
     deadlines,
     findings,
@@ -24,6 +25,8 @@ urlpatterns = [
         ("firm-fuel/determine/", firm_fuel.determine, "determine"),
         ("firm-fuel/<str:year>/<path:resource>/", firm_fuel.unit, "firm-fuel-unit"),
         ("scrs/", rips.overview, "scrs"),
+        ("obligations/", buyers.lse_obligations, "obligations"),
+        ("auction/", buyers.auction, "auction"),
         ("scrs/rip/<path:participant>/", rips.rip, "rip"),
         ("scrs/data/<path:participant>/", rips.call_data, "call-data"),
         ("parameters/", parameters.parameters, "parameters"),

@@ -8,3 +8,8 @@ class Money(serializers.DecimalField):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**{"max_digits": None, "decimal_places": 2, **options})
+
+
+class Megawatts(Money):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(decimal_places=3, **options)

@@ -5,6 +5,7 @@ from typing import Any
 
 from compliance.events import codec, steps
 from compliance.events.base import Event
+from compliance.events.buyers import LoadShift
 from compliance.events.calls import SreCall
 from compliance.events.capacity import Sale, ShortfallCover, ShortfallPurchase
 from compliance.events.parties import Resource
@@ -85,6 +86,8 @@ def redacted(events: list[Event], participant: str) -> list[Event]:
             # A second test may have fallen in another RIP's month.
             case ScrDataWaiver() if event.participant != participant:
                 changes = {"participant": OTHER, "reason": "Withheld"}
+            case LoadShift():
+                changes = {"losing": masked(event.losing), "gaining": masked(event.gaining)}
             case Sale() if not own(event.resource, event.month):
                 # Only the fact that it supplied capacity counts, toward a certified term.
                 changes = {

@@ -17,6 +17,9 @@ COMPANIES = {
     "BIRCH": "Birch Example Generation",
     "CEDAR": "Cedar Example Storage",
     "MAPLE": "Maple Example Imports",
+    "HAZEL": "Hazel Example Utility",
+    "LARCH": "Larch Example Retail Energy",
+    "OAK": "Oak Example Electric",
     "ROWAN": "Rowan Example Demand Response",
     "SUMAC": "Sumac Example Load Services",
 }

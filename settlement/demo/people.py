@@ -19,6 +19,7 @@ SHOWN = {
     "administrator": "also manages users",
     "alder": "a generator's portal",
     "rowan": "a demand-response provider's portal",
+    "larch": "a Load Serving Entity's portal",
 }
 
 

@@ -8,7 +8,7 @@ from compliance.log.recording import record_fields
 from compliance.market.calendar import DAY
 from compliance.market.hours import at
 from settlement.assessment import runs
-from settlement.demo import bids, demand, hearings, market, people, suppliers
+from settlement.demo import bids, buyers, demand, hearings, market, people, suppliers
 
 
 def _record(day: date, source: str, events: Iterable[market.Fields]) -> None:
@@ -27,6 +27,7 @@ def build(today: date) -> None:
     _record(autumn, "spot-prices.csv", market.prices())
     _record(autumn, "outages.csv", bids.outages())
     _record(autumn, "suppliers.jsonl", suppliers.events())
+    _record(autumn, "load-serving-entities.jsonl", buyers.events())
     _record(autumn, "bids-to-september.csv", bids.days(market.YEAR.first_day, autumn - DAY))
     _assess(autumn)
     hearings.october()

@@ -2,6 +2,7 @@ from django.urls import path
 from django.views.decorators.cache import never_cache
 
 from compliance.admin import recording, uploading
+from settlement.admin import buyers
 from settlement.portal import views
 
 urlpatterns = [
@@ -11,6 +12,7 @@ urlpatterns = [
         ("cases/", views.cases, "portal-cases"),
         ("cases/<slug:case>/", views.case, "portal-case"),
         ("deadlines/", views.deadline_list, "portal-deadlines"),
+        ("obligations/", buyers.lse_obligations, "portal-obligations"),
         ("resources/", views.resources, "portal-resources"),
         ("resources/<path:resource>/", views.resource, "portal-resource"),
         ("events/", views.events, "portal-events"),

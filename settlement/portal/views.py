@@ -17,10 +17,10 @@ from compliance.events.steps import InformationWarning
 from compliance.filing import Effect
 from compliance.log.models import StoredEvent
 from compliance.market.calendar import ALWAYS, Month
-from settlement.admin.resources import chosen_period, period_links
 from settlement.cases import deadlines, views
 from settlement.cases.state import Stage, findings_in
 from settlement.pages import capacity
+from settlement.pages.choosing import chosen_period, period_links
 from settlement.portal import calendar_feed
 from settlement.present import facts_on
 from settlement.tariff.terms import ResourceMonth

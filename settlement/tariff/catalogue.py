@@ -6,8 +6,10 @@ from operator import attrgetter
 from typing import Any
 
 from compliance.events import scr
+from compliance.events.auction import SpotOffer
 from compliance.events.base import Event
 from compliance.events.behind_meter import HostLoadTerms
+from compliance.events.buyers import LoadShift, LseLoad
 from compliance.events.calls import DeliveryFailure
 from compliance.events.capacity import Sale, ShortfallPurchase
 from compliance.events.firm_fuel import FirmFuelElection
@@ -35,7 +37,9 @@ from settlement.tariff.rules import (
     scr_portfolio,
     scr_sanctions,
     scr_shortfalls,
+    spot_price_check,
     sre,
+    supplemental_supply,
 )
 from settlement.tariff.terms import ResourceMonth
 
@@ -58,6 +62,9 @@ RULES = {
         scr_sanctions.SECOND_TEST,
         scr_sanctions.RECOVERY,
         scr_portfolio.PORTFOLIO,
+        supplemental_supply.FEE,
+        supplemental_supply.LOAD_MISMATCH,
+        spot_price_check.DIFFERS,
         bidding.WITHDRAWAL,
         bidding.DURATION,
         co_location.CSR_SUM,
@@ -167,6 +174,8 @@ SCOPES = {
         Scope(
             "request", _MONTH, (InformationDue,), late_information.assess, late_information.assess
         ),
+        Scope("lses", _MONTH, (LseLoad, LoadShift), supplemental_supply.assess, subjects=("",)),
+        Scope("auction", _MONTH, (SpotOffer,), spot_price_check.assess, subjects=("",)),
         Scope("delivery", _PERIOD, (DeliveryFailure,), external_delivery.assess),
         Scope(
             "firm-fuel",

@@ -89,7 +89,9 @@ class Series(Struct, omit_defaults=True):
     label: str
     values: list[str | None]
     colour: Literal["blue", "teal", "grey", "red", "amber", "ink", "violet"]
-    mark: Literal["bar", "line", "dashes"] = "bar"
+    mark: Literal["bar", "line", "dashes", "point"] = "bar"
+    # On a chart with no labels, each value's place on a numeric x axis.
+    at: list[str | None] = []
 
 
 class Chart(Struct):

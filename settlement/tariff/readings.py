@@ -122,3 +122,13 @@ class Reading(Enum):
         "5.12.11.1",
         "A payment that was erroneous and is also recovered for want of data is recovered once.",
     )
+    INSIDE_OUT = (
+        "5.14.1.3",
+        "An LSE's shortfall in a locality counts toward the localities "
+        "around it, so that no MW is paid for twice.",
+    )
+    LOAD_SHIFT = (
+        "5.11.3",
+        "A load shift is paid on the load's share of the requirements, each MW once, at "
+        "the price of the smallest locality that needs it.",
+    )

@@ -142,6 +142,39 @@ def makers(random):
             finding=pick(["within_control", "outside_control", "not_a_failure"]),
         ),
         e(
+            "requirement",
+            locality=pick(["NYC", "G-J", "NYCA"]),
+            period=pick(PERIODS),
+            peak_load_mw=900,
+            percent=pick([80, 120]),
+            translation_factor="0.07",
+        ),
+        e(
+            "lse_load",
+            participant=pick(HOLDERS),
+            month=month,
+            zone=pick("JC"),
+            peak_mw=pick([40, 90]),
+            as_of=pick([None, day]),
+        ),
+        e(
+            "lse_capacity",
+            participant=pick(HOLDERS),
+            month=month,
+            locality=pick(["NYC", "NYCA"]),
+            ucap_mw=pick([10, 70]),
+        ),
+        e(
+            "load_shift",
+            ref=ref,
+            day=day,
+            zone="J",
+            losing="ALDER",
+            gaining="BIRCH",
+            peak_mw=pick([5, 50]),
+        ),
+        e("spot_offer", ref=ref, month=month, resource=name, ucap_mw=5, price=1),
+        e(
             "parameter_change",
             parameter=pick(["bidding_multiplier", "deficiency_multiplier", "shortfall_step_mw"]),
             first_day=day,
@@ -305,6 +338,24 @@ def opening(random):
     ]
     events += [e("lbmp", location="PJM", day=day, price=50) for day in DAYS[1:]]
     events += [e("bids_complete", first_day=day, last_day=day) for day in DAYS[:5]]
+    events += [
+        e(
+            "requirement",
+            locality="NYC",
+            period=each,
+            peak_load_mw=900,
+            percent=80,
+            translation_factor=0,
+        )
+        for each in PERIODS
+    ]
+    events += [
+        e("lse_load", participant="ALDER", month=month, zone="J", peak_mw=60) for month in MONTHS
+    ]
+    events += [
+        e("lse_capacity", participant="ALDER", month=month, locality="NYC", ucap_mw=30)
+        for month in MONTHS[1:]
+    ]
     return events + makers(random) + scr_opening(random)
 
 

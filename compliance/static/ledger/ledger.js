@@ -9,6 +9,11 @@
     const colour = COLOURS[series.colour] || themed("--ink");
     const data = series.values.map((value) => (value === null ? null : Number(value)));
     const shared = { label: series.label, data, backgroundColor: colour, borderColor: colour };
+    if (series.at) {
+      const points = data.map((y, place) => ({ x: Number(series.at[place]), y }));
+      const point = series.mark === "point";
+      return { ...shared, data: points, type: "scatter", showLine: !point, pointRadius: point ? 6 : 0, order: point ? 0 : 1, borderWidth: 2, borderDash: series.mark === "dashes" ? [6, 4] : [] };
+    }
     if (!series.mark) return { ...shared, type: "bar", stack: "bars", order: 1, maxBarThickness: 56 };
     const borderDash = series.mark === "dashes" ? [6, 4] : [];
     const pointRadius = data.filter((value) => value !== null).length === 1 ? 4 : 0;
@@ -19,7 +24,8 @@
     const chart = JSON.parse(holder.querySelector("script").textContent);
     const canvas = holder.querySelector("canvas");
     const color = themed("--quiet");
-    const axis = (text) => ({ stacked: true, title: { display: true, text, color }, ticks: { color, maxRotation: 0, autoSkipPadding: 10 }, grid: { color: themed("--rule") } });
+    const numeric = !chart.labels.length;
+    const axis = (text) => ({ stacked: !numeric, title: { display: true, text, color }, ticks: { color, maxRotation: 0, autoSkipPadding: 10 }, grid: { color: themed("--rule") } });
     Chart.getChart(canvas)?.destroy();
     new Chart(canvas, {
       data: { labels: chart.labels, datasets: chart.series.map(dataset) },
@@ -27,9 +33,9 @@
         animation: false,
         locale: "en-US",
         maintainAspectRatio: false,
-        interaction: { mode: "index", intersect: false },
+        interaction: { mode: numeric ? "nearest" : "index", intersect: false },
         plugins: { legend: { labels: { color, boxWidth: 14 } } },
-        scales: { x: { ...axis(chart.x_axis), grid: { display: false } }, y: { ...axis(chart.y_axis), beginAtZero: true, grace: "5%" } },
+        scales: { x: { ...axis(chart.x_axis), grid: { display: false }, ...(numeric && { type: "linear" }) }, y: { ...axis(chart.y_axis), beginAtZero: true, grace: "5%" } },
       },
     });
   }

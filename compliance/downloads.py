@@ -1,5 +1,7 @@
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
+
+from compliance.spreadsheets import XLSX, Rows, as_csv, as_xlsx
 
 
 def download(content: bytes | str, name: str, content_type: str) -> HttpResponse:
@@ -10,3 +12,12 @@ def download(content: bytes | str, name: str, content_type: str) -> HttpResponse
         content_type,
         headers={"Content-Disposition": disposition, "Cache-Control": "no-store"},
     )
+
+
+def table_download(rows: Rows, name: str, style: str) -> HttpResponse:
+    if style == "xlsx":
+        return download(as_xlsx({name[:31]: rows}), f"{name}.xlsx", XLSX)
+    if style == "csv":
+        # Excel takes a CSV for UTF-8 only if it starts with this mark.
+        return download("\ufeff" + as_csv(rows), f"{name}.csv", "text/csv; charset=utf-8")
+    raise Http404

@@ -1,8 +1,53 @@
-"""Tables on their way out to a spreadsheet."""
+"""Tables on their way out to a spreadsheet, where text must stay text."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+
+import xlsxwriter
+
+Cell = str | int | Decimal | date | None
+Rows = Iterable[Sequence[Cell]]
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_FORMULA = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
-def as_text(cell: str) -> str:
+def _as_text(cell: Cell) -> Cell:
     """A spreadsheet runs a CSV cell that starts like a formula; an apostrophe keeps it text."""
-    return (
-        f"'{cell}" if cell.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r", "\n")) else cell
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA) else cell
+
+
+def as_csv(rows: Rows) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        [_as_text(cell) for cell in row] for row in rows
     )
+    return text.getvalue()
+
+
+def as_xlsx(sheets: Mapping[str, Rows]) -> bytes:
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"constant_memory": True}) as book:
+        bold, day, money = (
+            book.add_format(each)
+            for each in ({"bold": True}, {"num_format": "d mmm yyyy"}, {"num_format": "#,##0.00"})
+        )
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            widths: dict[int, int] = {}
+            sheet.freeze_panes(1, 0)
+            for y, row in enumerate(rows):
+                for x, cell in enumerate(row):
+                    if isinstance(cell, str):
+                        sheet.write_string(y, x, cell, None if y else bold)
+                    elif isinstance(cell, date):
+                        sheet.write_datetime(y, x, cell, day)
+                    elif cell is not None:
+                        in_cents = isinstance(cell, Decimal) and cell.as_tuple().exponent == -2
+                        sheet.write_number(y, x, cell, money if in_cents else None)
+                    widths[x] = max(widths.get(x, 10), min(len(str(cell)), 70))
+            for x, width in widths.items():
+                sheet.set_column(x, x, width + 3)
+    return buffer.getvalue()

@@ -2,8 +2,9 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from compliance.api import events
-from settlement.api import buyers, cases, findings
+from settlement.api import buyers, cases, findings, money
 from settlement.cases import views
+from settlement.ledger.views import statement_file
 
 app_name = "api"
 urlpatterns = [
@@ -18,6 +19,14 @@ urlpatterns = [
     path("what-if/", findings.WhatIf.as_view(), name="what-if"),
     path("obligations/<str:month>/", buyers.Obligations.as_view(), name="obligations"),
     path("auctions/<str:month>/", buyers.Auction.as_view(), name="auction"),
+    path("balances/", money.Balances.as_view(), name="balances"),
+    path("statements/", money.Statements.as_view(), name="statements"),
+    path("statements/<slug:number>/", money.OneStatement.as_view(), name="statement"),
+    path(
+        "statements/<slug:number>/<slug:style>/",
+        cases.Download.as_view(view=statement_file),
+        name="statement-file",
+    ),
     path("cases/", cases.Cases.as_view(), name="cases"),
     path("cases/<slug:pk>/", cases.OneCase.as_view(), name="case"),
     path("cases/<slug:pk>/steps/", cases.CaseSteps.as_view(), name="steps"),

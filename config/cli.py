@@ -19,6 +19,7 @@ COMMANDS = {
     "verify": "check that the log is unchanged",
     "checkpoint": "print the log's checkpoint, to keep elsewhere",
     "auction": "clear a month's spot auction",
+    "journal": "print the ledger's journal as CSV",
     "recompute": "check a notice's amount from its evidence file",
     "rebuild": "derive findings, cases and the ledger anew from the log",
     "createsuperuser": "make the first administrator",

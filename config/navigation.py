@@ -17,6 +17,11 @@ _SECTIONS = {
         ("Firm fuel", "local_fire_department", "firm-fuel"),
         ("Special Case Resources", "factory", "scrs"),
     ],
+    "Money": [
+        ("Accounts", "account_balance_wallet", "accounts"),
+        ("The month's money", "calendar_month", "money"),
+        ("Journal", "menu_book", "journal"),
+    ],
     "Market": [
         ("Participants", "apartment", "admin:compliance_participant_changelist"),
         ("Resources", "bolt", "admin:compliance_resource_changelist"),

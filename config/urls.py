@@ -6,6 +6,7 @@ from compliance.admin.site import site
 from compliance.api import errors
 from settlement.admin import urls as settlement_pages
 from settlement.cases import views as cases
+from settlement.ledger import views as ledger
 from settlement.portal import calendar_feed
 
 urlpatterns = [
@@ -25,6 +26,8 @@ urlpatterns = [
         name="noticed-finding",
     ),
     path("attachments/<slug:case>/<slug:sha256>/", cases.attachment, name="attachment"),
+    path("statements/<slug:number>/", ledger.statement, name="statement"),
+    path("statements/<slug:number>/<slug:style>/", ledger.statement_file, name="statement-file"),
     path("portal/", include("settlement.portal.urls")),
     path("api/v1/", include("config.api_urls")),
     path("admin/", include(compliance_pages)),

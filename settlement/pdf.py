@@ -1,10 +1,10 @@
 """What our PDF documents share. Every text is escaped, since ReportLab reads markup."""
 
 import io
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 from typing import Any
-from xml.sax.saxutils import escape
+from xml.sax.saxutils import escape, quoteattr
 
 import font_roboto
 from reportlab.lib import colors
@@ -46,8 +46,12 @@ def _styles() -> dict[str, ParagraphStyle]:
     }
 
 
-def text(words: str, style: str = "body") -> Paragraph:
-    return Paragraph(escape(words).replace("\n", "<br/>"), _styles()[style])
+def text(words: str, style: str = "body", link: str | None = None) -> Paragraph:
+    markup = escape(words).replace("\n", "<br/>")
+    return Paragraph(
+        f'<a href={quoteattr(link)} color="#1d4ed8">{markup}</a>' if link else markup,
+        _styles()[style],
+    )
 
 
 def table(
@@ -55,9 +59,13 @@ def table(
     shares: Sequence[int],
     figures: Collection[int] = (),
     header: bool = True,
+    links: Mapping[str, str] = {},
 ) -> Table:
     cells = [
-        [text(cell, "figure" if index in figures else "cell") for index, cell in enumerate(row)]
+        [
+            text(cell, "figure" if index in figures else "cell", links.get(cell))
+            for index, cell in enumerate(row)
+        ]
         for row in rows
     ]
     style: list[Any] = [

@@ -5,6 +5,7 @@ from compliance.log.append import Stamp, writing
 from settlement.assessment import runs
 from settlement.assessment.models import Run
 from settlement.cases import files
+from settlement.ledger import books
 
 
 def rebuild(author: str, now: runs.Clock) -> Run:
@@ -13,4 +14,5 @@ def rebuild(author: str, now: runs.Clock) -> Run:
     with writing(stamp) as writer:
         directory.rebuild(writer.log)
         files.rebuild()
+        books.rebuild()
     return run

@@ -1,14 +1,12 @@
 """Findings as a table, JSON, CSV or a printed working."""
 
-import csv
-import io
 import json
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from compliance.market import words
-from compliance.spreadsheets import as_text
+from compliance.spreadsheets import as_csv
 from settlement.assessment import models, totals
 from settlement.tariff.catalogue import RULES
 from settlement.tariff.findings import Finding
@@ -37,13 +35,7 @@ def render(findings: Sequence[AnyFinding], style: str) -> str:
     if style == "json":
         return json.dumps([as_record(each) for each in findings], indent=2)
     if style == "csv":
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(COLUMNS)
-        writer.writerows(
-            [as_text(value or "") for value in as_record(each).values()] for each in findings
-        )
-        return text.getvalue()
+        return as_csv([COLUMNS, *(list(as_record(each).values()) for each in findings)])
     if not findings:
         return "No findings."
     rows = [

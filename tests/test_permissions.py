@@ -13,9 +13,10 @@ from compliance.uploads import Upload
 from config.permissions import PERMISSIONS
 from settlement.assessment.models import Finding, Run
 from settlement.cases.models import Case
+from settlement.ledger import statements
 from settlement.portal import calendar_feed
 from tests.support.cases import actor, client_of, take
-from tests.support.market import NOW, assess, bid, complete, e, price, record, unit
+from tests.support.market import NOW, STAMP, assess, bid, complete, e, price, record, unit
 
 ROLES = {
     "D": "administrator",
@@ -74,9 +75,16 @@ TABLE = [
     ),
     ("DPO", "DPO", "assess-now determine change-parameter(parameter)"),
     ("D", "D", "users invite user(alder)"),
+    ("DPOU", "DPO", "accounts account(participant) money journal"),
+    ("DPOUM", "DPOUM", "statement(statement) statement-file(statement,style)"),
+    (
+        "DPOUM",
+        "DPO",
+        "api:balances api:statements api:statement(statement) api:statement-file(statement,style)",
+    ),
     ("DPOU", "DPO", "obligations auction api:auction(month)"),
     ("DPOUM", "DPO", "api:obligations(month)"),
-    ("M", "M", "portal-obligations"),
+    ("M", "M", "portal-obligations portal-account"),
     (
         "M",
         "M",
@@ -109,6 +117,7 @@ ROUTES = {
 # Objects that are a participant's own, each with one that does not exist.
 ABSENT = {
     "case": "C-0",
+    "statement": "S-0",
     "notice": "N-0",
     "event": 9999,
     "resource": "NONE",
@@ -143,6 +152,7 @@ def objects(db, settings):
     assess()
     notice = take("notice")
     response = take("respond", attachments=[SimpleUploadedFile("log.txt", b"text")])
+    take("impose")
     alder = actor("alder").user
     return {
         "any": "x",
@@ -157,6 +167,8 @@ def objects(db, settings):
         "resource": "G1",
         "run": Run.objects.get().pk,
         "year": "2027-2028",
+        "statement": statements.issue("ALDER", STAMP).number,
+        "style": "xlsx",
         "month": "2026-07",
         "type": "outage",
         "parameter": "sre_multiplier",
@@ -193,7 +205,7 @@ def test_anothers_object_answers_like_one_that_does_not_exist(objects):
         for route, (read, _, takes) in ROUTES.items()
         if "M" in read and takes and takes[0] in ABSENT
     ]
-    assert len(owned) >= 17
+    assert len(owned) >= 21
     for route in owned:
         method, body = (
             ("post", {"text": "x"}) if route in ("api:responses", "api:disputes") else ("get", {})

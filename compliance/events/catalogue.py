@@ -9,6 +9,7 @@ from compliance.events import (
     capacity,
     firm_fuel,
     information,
+    money,
     parameters,
     parties,
     scr,
@@ -80,11 +81,16 @@ TOPICS: dict[str, tuple[type[Event], ...]] = {
         behind_meter.HostLoad,
         behind_meter.NycaPeakHours,
     ),
-    "Parameters": (parameters.ParameterChange,),
+    "Parameters": (parameters.ParameterChange, money.InterestRate),
 }
 
 # What happened in the market. These can be corrected and retracted.
 FACT_TYPES = {each.type_name(): each for types in TOPICS.values() for each in types}
-_STEPS: tuple[type[Event], ...] = (*steps.CASE_STEPS, steps.InformationWarning)
+_STEPS: tuple[type[Event], ...] = (
+    *steps.CASE_STEPS,
+    steps.InformationWarning,
+    *money.ACCOUNT_STEPS,
+    *money.FUND_STEPS,
+)
 STEP_TYPES = {each.type_name(): each for each in _STEPS}
 EVENT_TYPES = FACT_TYPES | STEP_TYPES | {Retraction.type_name(): Retraction}

@@ -9,7 +9,7 @@ from compliance.events.parsing import BadEvent, BadField
 from compliance.intake.problems import Place, Report
 
 # Each of these is the ISO's own decision.
-OFFICERS_ONLY = ("parameter_change", "scr_data_waiver")
+OFFICERS_ONLY = ("parameter_change", "interest_rate", "scr_data_waiver")
 
 
 def refuse(field: str, value: Any, expected: str) -> BadEvent:

@@ -2,20 +2,25 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
-from django.db.models import Count, Q
+from django.db.models import Count, Q, Sum
 from django.urls import reverse
 
 from compliance.events.catalogue import STEP_TYPES
 from compliance.log.models import Head, StoredEvent
 from compliance.market import words
+from compliance.market.hours import day_of
 from compliance.outbox import Mail
+from settlement import present
 from settlement.admin.cases import ready_to_decide
 from settlement.assessment.models import Alert, Run
 from settlement.cases.models import Case
 from settlement.cases.state import Stage
+from settlement.ledger import statements
+from settlement.ledger.models import Balance, OpenDebt
 from settlement.tariff.alerts import Matter
+from settlement.tariff.interest import Rates, quarter_of
 
 MOST_COUNTED = 10_000
 
@@ -28,7 +33,7 @@ class Item:
 
 
 def items(run: Run | None, now: datetime) -> list[Item]:
-    return [*_runs(run), *_mail(), *_cases(), *_alerts(), *_findings(run)]
+    return [*_runs(run), *_mail(), *_cases(), *_money(day_of(now)), *_alerts(), *_findings(run)]
 
 
 def _runs(run: Run | None) -> Iterator[Item]:
@@ -97,6 +102,28 @@ def _cases() -> Iterator[Item]:
     for key, (tone, text, _) in queues.items():
         if count := counts[f"n_{key}"]:
             yield Item(tone, f"{text}: {count:,}.", f"{listing}?stage={key}")
+
+
+def _money(today: date) -> Iterator[Item]:
+    accounts = reverse("accounts")
+    for name in Balance.objects.filter(reinstatement_due=True).values_list("pk", flat=True):
+        yield Item(
+            "failed",
+            f"{name} has paid or posted security, and must be reinstated.",
+            reverse("account", args=[name]),
+        )
+    if overdue := OpenDebt.objects.filter(due__lt=today).aggregate(total=Sum("outstanding"))[
+        "total"
+    ]:
+        yield Item("provisional", f"Overdue: {words.money(overdue)}.", accounts)
+    if count := statements.due_one(today).count():
+        yield Item("final", f"Statements to issue this month: {count:,}.", accounts)
+    if Balance.objects.exists() and quarter_of(today) not in Rates(present.facts_on(today)).percent:
+        yield Item(
+            "provisional",
+            "No interest rate is recorded for this quarter.",
+            f"{reverse('parameters')}#rates",
+        )
 
 
 def _mail() -> Iterator[Item]:

@@ -18,6 +18,7 @@ from compliance.intake.problems import BadInput
 from compliance.log.recording import record_fields
 from settlement.assessment import what_if
 from settlement.present import facts_on
+from settlement.tariff.interest import Rates
 from settlement.tariff.parameters import PARAMETERS, Parameter
 from settlement.tariff.readings import Reading
 
@@ -42,6 +43,7 @@ def parameters(request: HttpRequest) -> HttpResponse:
         "Parameters and readings",
         rows=rows,
         readings=list(Reading),
+        rates=sorted(Rates(facts_on(clock.today())).percent.items()),
     )
 
 

@@ -2,11 +2,13 @@ from django.urls import path
 
 from compliance.admin.site import site
 from settlement.admin import (
+    accounts,
     buyers,
     cases,
     deadlines,
     findings,
     firm_fuel,
+    money,
     parameters,
     participants,
     resources,
@@ -25,6 +27,10 @@ urlpatterns = [
         ("firm-fuel/determine/", firm_fuel.determine, "determine"),
         ("firm-fuel/<str:year>/<path:resource>/", firm_fuel.unit, "firm-fuel-unit"),
         ("scrs/", rips.overview, "scrs"),
+        ("accounts/", accounts.accounts, "accounts"),
+        ("accounts/<path:participant>/", accounts.account, "account"),
+        ("money/", money.month_of_money, "money"),
+        ("journal/", money.journal, "journal"),
         ("obligations/", buyers.lse_obligations, "obligations"),
         ("auction/", buyers.auction, "auction"),
         ("scrs/rip/<path:participant>/", rips.rip, "rip"),

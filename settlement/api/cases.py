@@ -6,6 +6,7 @@ import django_filters
 import msgspec
 from django.db.models import QuerySet
 from django.http import HttpResponse
+from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import generics, parsers, serializers
@@ -225,9 +226,15 @@ class OneNotice(_OfNotices, generics.RetrieveAPIView[Notice]):
     serializer_class = IssuedNoticeSerializer
 
 
+class _OwnName(AutoSchema):
+    def get_operation_id(self) -> str:
+        return super().get_operation_id().replace("_retrieve", "_download")
+
+
 class Download(APIView):
     """One of the site's downloads, for a caller with a token."""
 
+    schema = _OwnName()
     view: Any = None
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:

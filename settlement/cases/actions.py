@@ -18,7 +18,8 @@ from compliance.market.calendar import Month
 from settlement import present
 from settlement.cases import attachments, correspondence, files, notices
 from settlement.cases.files import CaseFile
-from settlement.cases.state import HEARING, SETTLED, Stage
+from settlement.cases.state import HEARING, SETTLED, Stage, State
+from settlement.ledger import posting
 
 S = TypeVar("S", bound=steps.CaseStep)
 
@@ -288,4 +289,5 @@ def act(
         append_step(writer, step)
         files.refresh([case])
         correspondence.tell_of(step, file, stamp.now)
+        posting.follow(step, State.after([*file.state.history, step]), writer)
     return step

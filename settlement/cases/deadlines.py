@@ -1,13 +1,16 @@
-"""A participant's deadlines: those that the rules foresee, and its notices' dates to respond."""
+"""A participant's deadlines: those that the rules foresee, and those of its notices and
+statements.
+"""
 
 from collections.abc import Collection
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import Q, Sum
 
 from settlement.assessment.models import Alert
 from settlement.cases.models import Case
 from settlement.cases.state import Stage
+from settlement.ledger.models import OpenDebt
 
 
 def of(participant: str) -> list[Alert]:
@@ -31,6 +34,23 @@ def _deadlines(alerts: Q, cases: Q) -> list[Alert]:
         )
         for case in Case.objects.filter(cases, stage=Stage.NOTICED)
     ]
+    unpaid = (
+        OpenDebt.objects.filter(alerts)
+        .exclude(due=None)
+        .values_list("participant", "statement", "due")
+    )
+    bills = [
+        Alert(
+            matter="payment",
+            participant=participant,
+            ref=number,
+            due=due,
+            text=f"Pay statement {number}",
+            cost=amount,
+            consequence="Interest is added to this amount, at FERC's rate.",
+        )
+        for participant, number, due, amount in unpaid.annotate(Sum("outstanding"))
+    ]
     # The ISO's own tasks have no date, so none of them is among these.
     foreseen = Alert.objects.filter(alerts).exclude(due=None)
-    return sorted([*foreseen, *responses], key=lambda each: (each.due, each.text))
+    return sorted([*foreseen, *responses, *bills], key=lambda each: (each.due, each.text))

@@ -22,6 +22,7 @@ SRE = ("sre", "NORTH-TIE", "2026-07")
 JANUARY = ("bidding", "HARBOR-1", "2027-01")
 CURTAILED = ("export_curtailment", "HARBOR-1", "2026-07")
 SEPTEMBER = ("bidding", "RIDGE-CC", "2026-09")
+FEE = ("supplemental_supply", "NYC", "2026-07")
 
 
 def take(day: str, key: Key, action: str, by: str = "officer", **given: Any) -> None:
@@ -33,7 +34,7 @@ def take(day: str, key: Key, action: str, by: str = "officer", **given: Any) -> 
 
 
 def october() -> None:
-    for key in (JULY, JUNE, MAY, OVERSALE, PURCHASE, SRE, SEPTEMBER):
+    for key in (JULY, JUNE, MAY, OVERSALE, PURCHASE, SRE, SEPTEMBER, FEE):
         take("2026-10-02", key, "assign", assignee="officer")
         take("2026-10-02", key, "notice")
     log = SimpleUploadedFile("pump-log.csv", b"time,event\n2026-07-21 04:40,Feed pump tripped\n")
@@ -60,7 +61,7 @@ def october() -> None:
         amount=Decimal(50000),
         text="Lowered for the day on which the pump tripped.",
     )
-    for key in (JUNE, OVERSALE, PURCHASE, SEPTEMBER):
+    for key in (JUNE, OVERSALE, PURCHASE, SEPTEMBER, FEE):
         take("2026-10-20", key, "impose")
     take("2026-10-21", SRE, "respond", text="The neighbouring area curtailed our schedule.")
 

@@ -8,7 +8,7 @@ from compliance.log.recording import record_fields
 from compliance.market.calendar import DAY
 from compliance.market.hours import at
 from settlement.assessment import runs
-from settlement.demo import bids, buyers, demand, hearings, market, people, suppliers
+from settlement.demo import bids, billing, buyers, demand, hearings, market, people, suppliers
 
 
 def _record(day: date, source: str, events: Iterable[market.Fields]) -> None:
@@ -31,7 +31,8 @@ def build(today: date) -> None:
     _record(autumn, "bids-to-september.csv", bids.days(market.YEAR.first_day, autumn - DAY))
     _assess(autumn)
     hearings.october()
-    hearings.december()
+    billing.autumn()
+    billing.winter()
 
     _record(winter, "bids-to-january.csv", bids.days(autumn, winter - DAY))
     _record(winter, "special-case-resources.jsonl", demand.events())

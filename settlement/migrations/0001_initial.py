@@ -43,6 +43,21 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Balance",
+            fields=[
+                (
+                    "participant",
+                    models.CharField(max_length=100, primary_key=True, serialize=False),
+                ),
+                ("amount", settlement.money.MoneyField()),
+                ("unstated", models.BooleanField()),
+                ("interest_unbilled", models.BooleanField()),
+                ("last_statement_month", models.TextField(blank=True)),
+                ("suspended", models.BooleanField()),
+                ("reinstatement_due", models.BooleanField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Notice",
             fields=[
                 ("number", models.CharField(max_length=20, primary_key=True, serialize=False)),
@@ -51,6 +66,37 @@ class Migration(migrations.Migration):
                 ("position", models.BigIntegerField(unique=True)),
                 ("day", models.DateField()),
                 ("amount", settlement.money.MoneyField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="OpenDebt",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("participant", models.TextField(db_index=True)),
+                ("text", models.TextField()),
+                ("fund", models.TextField(blank=True)),
+                ("month", models.TextField(blank=True)),
+                ("locality", models.TextField(blank=True)),
+                ("statement", models.TextField(blank=True)),
+                ("due", models.DateField(db_index=True, null=True)),
+                ("outstanding", settlement.money.MoneyField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Statement",
+            fields=[
+                ("number", models.CharField(max_length=20, primary_key=True, serialize=False)),
+                ("participant", models.TextField(db_index=True)),
+                ("position", models.BigIntegerField(unique=True)),
+                ("month", models.TextField()),
+                ("day", models.DateField()),
+                ("due", models.DateField()),
+                ("closing", settlement.money.MoneyField()),
             ],
         ),
         migrations.CreateModel(
@@ -163,6 +209,77 @@ class Migration(migrations.Migration):
                     ),
                     models.Index(fields=["participant"], name="settlement__partici_7fb3f2_idx"),
                     models.Index(fields=["subject"], name="settlement__subject_9e6f5f_idx"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="JournalEntry",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("position", models.BigIntegerField()),
+                ("line", models.IntegerField()),
+                ("day", models.DateField(db_index=True)),
+                (
+                    "kind",
+                    models.TextField(
+                        choices=[
+                            ("imposed", "Imposed"),
+                            ("true_up", "True-up"),
+                            ("payment", "Payment"),
+                            ("payout", "Paid out"),
+                            ("interest", "Interest"),
+                            ("collected", "Collected"),
+                            ("spent", "Replacement capacity"),
+                            ("rebate", "Rebate"),
+                            ("credited", "Rate Schedule 1"),
+                        ]
+                    ),
+                ),
+                (
+                    "debit",
+                    models.TextField(
+                        choices=[
+                            ("cash", "Cash"),
+                            ("receivable", "Participants' accounts"),
+                            ("uncollected", "Imposed, not yet collected"),
+                            ("held", "Collected, not yet passed on"),
+                            ("rate_schedule_1", "Applied to Rate Schedule 1"),
+                            ("interest_paid", "Interest allowed"),
+                        ]
+                    ),
+                ),
+                (
+                    "credit",
+                    models.TextField(
+                        choices=[
+                            ("cash", "Cash"),
+                            ("receivable", "Participants' accounts"),
+                            ("uncollected", "Imposed, not yet collected"),
+                            ("held", "Collected, not yet passed on"),
+                            ("rate_schedule_1", "Applied to Rate Schedule 1"),
+                            ("interest_paid", "Interest allowed"),
+                        ]
+                    ),
+                ),
+                ("amount", settlement.money.MoneyField()),
+                ("text", models.TextField()),
+                ("participant", models.TextField(blank=True, db_index=True)),
+                ("fund", models.TextField(blank=True)),
+                ("month", models.TextField(blank=True, db_index=True)),
+                ("locality", models.TextField(blank=True)),
+                ("notice", models.TextField(blank=True)),
+                ("corrects", models.BigIntegerField(null=True)),
+                ("since", models.DateField(null=True)),
+            ],
+            options={
+                "verbose_name_plural": "journal entries",
+                "constraints": [
+                    models.UniqueConstraint(fields=("position", "line"), name="entered_once")
                 ],
             },
         ),

@@ -3,6 +3,7 @@ from django.views.decorators.cache import never_cache
 
 from compliance.admin import recording, uploading
 from settlement.admin import buyers
+from settlement.ledger.views import own_account
 from settlement.portal import views
 
 urlpatterns = [
@@ -13,6 +14,7 @@ urlpatterns = [
         ("cases/<slug:case>/", views.case, "portal-case"),
         ("deadlines/", views.deadline_list, "portal-deadlines"),
         ("obligations/", buyers.lse_obligations, "portal-obligations"),
+        ("account/", own_account, "portal-account"),
         ("resources/", views.resources, "portal-resources"),
         ("resources/<path:resource>/", views.resource, "portal-resource"),
         ("events/", views.events, "portal-events"),

@@ -132,3 +132,24 @@ class Reading(Enum):
         "A load shift is paid on the load's share of the requirements, each MW once, at "
         "the price of the smallest locality that needs it.",
     )
+    INTEREST = (
+        "5.14.3.2",
+        "Interest runs at FERC's quarterly rate, by the day on a year of 365, "
+        "and is compounded at each quarter's end.",
+    )
+    REFUND_INTEREST = (
+        "5.14.3.2",
+        "A refund earns interest from the day of the payment to the day it is credited. A "
+        "late payment bears it from the due date, and that interest "
+        "reduces the Rate Schedule 1 charge.",
+    )
+    REST_OF_STATE = (
+        "5.14.3.2",
+        "Rest of State rebates go by an LSE's NYCA share less its G-J and LI "
+        "shares, so that New York City counts once.",
+    )
+    TAKEN_BACK = (
+        "5.14.3",
+        "A refund of money already passed on is recovered the way that it went: from "
+        "rebates first, with no interest, and otherwise through Rate Schedule 1.",
+    )

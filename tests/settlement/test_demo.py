@@ -4,6 +4,7 @@ from html import unescape
 import pytest
 
 from compliance.directory import Resource
+from compliance.market.calendar import Month
 from config.cli import DEMO_TODAY
 from settlement.assessment.models import Finding
 from settlement.cases import evidence
@@ -11,6 +12,8 @@ from settlement.cases.models import Case, Notice
 from settlement.cases.state import Stage
 from settlement.demo import story
 from settlement.demo.market import COMPANIES
+from settlement.ledger import funds
+from settlement.ledger.models import Statement
 from settlement.tariff.catalogue import RULES
 from settlement.tariff.recomputing import recompute
 from tests.support.cases import client_of
@@ -47,7 +50,7 @@ def test_the_demo_has_a_finding_of_each_rule_and_every_page_opens(demo, officer)
     assert len(crawl(officer, "/admin/")) > 60
 
 
-def test_the_demo_has_cases_at_every_stage_and_each_participant_sees_only_its_own(demo):
+def test_the_demo_has_every_stage_a_closed_month_and_portals_that_show_only_their_own(demo):
     assert set(Case.objects.values_list("stage", flat=True)) == set(Stage)
     for notice in Notice.objects.all():
         assert recompute(evidence.bundle(notice.issued).encode()).matches
@@ -59,3 +62,8 @@ def test_the_demo_has_cases_at_every_stage_and_each_participant_sees_only_its_ow
         ]
         assert "Notice N-" in pages
         assert [each for each in others if each in pages] == []
+    july = funds.positions(Month("2026-07")).values()
+    assert any(each.rebated for each in july) and all(
+        each.reconciles and not each.held for each in july
+    )
+    assert any('"True-up"' in each.issued.lines for each in Statement.objects.all())

@@ -1,0 +1,1 @@
+"""Follows every imposed dollar until it has been paid and passed on."""

@@ -99,6 +99,9 @@ class MemoryLog:
     def at(self, position: int) -> Event:
         return codec.decode(self._bodies[position - 1], position=position)
 
+    def latest(self, key: str) -> Latest | None:
+        return self._latest.get(key)
+
     def add(self, entry: Entry) -> Effect:
         effect, span = file(entry, self._latest.get(entry.key))
         if effect is not Effect.DUPLICATE:

@@ -111,7 +111,7 @@ class ReasonForm(forms.Form):
 
 class UploadForm(forms.Form):
     file = forms.FileField(
-        help_text="JSON Lines, CSV, NYISO's bid file or a table of spot prices, zipped or not."
+        help_text="CSV, Excel, JSON Lines or one of NYISO's own files, zipped or not."
     )
 
     def offer(self, names: Collection[str]) -> None:

@@ -2,11 +2,15 @@
 
 import csv
 import io
-from collections.abc import Iterable, Mapping, Sequence
-from datetime import date
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date, datetime
 from decimal import Decimal
+from operator import attrgetter
+from typing import Any
 
 import xlsxwriter
+
+from compliance.market.hours import MARKET_TIME
 
 Cell = str | int | Decimal | date | None
 Rows = Iterable[Sequence[Cell]]
@@ -51,3 +55,21 @@ def as_xlsx(sheets: Mapping[str, Rows]) -> bytes:
             for x, width in widths.items():
                 sheet.set_column(x, x, width + 3)
     return buffer.getvalue()
+
+
+def rows_of(items: Iterable[Any], columns: Mapping[str, str]) -> Iterator[Sequence[Cell]]:
+    """`columns` gives each header the dotted name of an attribute, or of a method to call."""
+    yield list(columns)
+    getters = [attrgetter(name) for name in columns.values()]
+    for item in items:
+        yield [cell_of(value() if callable(value := get(item)) else value) for get in getters]
+
+
+def cell_of(value: Any) -> Cell:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, datetime):
+        return value.astimezone(MARKET_TIME).isoformat(" ", "minutes")
+    if isinstance(value, list | tuple):
+        return "; ".join(map(str, value))
+    return value if value is None or isinstance(value, int | Decimal | date) else str(value)

@@ -11,6 +11,7 @@ COMMANDS = {
     "demo": "build a fictional market and serve it",
     "serve": "run the site, a worker and the nightly schedule",
     "calc": "assess files with no database",
+    "template": "give a table to fill in",
     "record": "append the events of files to the log",
     "assess": "run an assessment to its end",
     "findings": "list the current findings",
@@ -27,6 +28,7 @@ COMMANDS = {
 _NEED_NO_TABLES = {
     "calc",
     "recompute",
+    "template",
     "demo",
     "help",
     "check",

@@ -31,7 +31,7 @@ _TABLE = [
     (OFFICERS, OFFICERS, "assess-now determine change-parameter"),
     (ADMINISTRATORS, ADMINISTRATORS, "users invite user"),
     (STAFF, OFFICERS, "accounts account money journal"),
-    (PEOPLE, PEOPLE, "statement statement-file"),
+    (PEOPLE, PEOPLE, "statement statement-file template"),
     (PEOPLE, OFFICERS, "api:balances api:statements api:statement api:statement-file"),
     (STAFF, OFFICERS, "obligations auction api:auction"),
     (PEOPLE, OFFICERS, "api:obligations"),

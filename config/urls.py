@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from compliance.access import sign_in
+from compliance.admin import uploading
 from compliance.admin import urls as compliance_pages
 from compliance.admin.site import site
 from compliance.api import errors
@@ -28,6 +29,7 @@ urlpatterns = [
     path("attachments/<slug:case>/<slug:sha256>/", cases.attachment, name="attachment"),
     path("statements/<slug:number>/", ledger.statement, name="statement"),
     path("statements/<slug:number>/<slug:style>/", ledger.statement_file, name="statement-file"),
+    path("templates/<slug:name>.<slug:style>", uploading.template, name="template"),
     path("portal/", include("settlement.portal.urls")),
     path("api/v1/", include("config.api_urls")),
     path("admin/", include(compliance_pages)),

@@ -76,7 +76,7 @@ TABLE = [
     ("DPO", "DPO", "assess-now determine change-parameter(parameter)"),
     ("D", "D", "users invite user(alder)"),
     ("DPOU", "DPO", "accounts account(participant) money journal"),
-    ("DPOUM", "DPOUM", "statement(statement) statement-file(statement,style)"),
+    ("DPOUM", "DPOUM", "statement(statement) statement-file(statement,style) template(type,style)"),
     (
         "DPOUM",
         "DPO",

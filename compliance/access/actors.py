@@ -54,6 +54,10 @@ class Actor:
     def recordable(self) -> list[str]:
         return list(STAMPED if self.role is Role.PARTICIPANT else FACT_TYPES)
 
+    def withheld(self, type_name: str) -> tuple[str, ...]:
+        """The fields that are not this actor's to give."""
+        return (STAMPED[type_name], "waived") if self.role is Role.PARTICIPANT else ()
+
     def stamp(self) -> Stamp:
         return Stamp(self.name, clock.now())
 

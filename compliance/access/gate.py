@@ -14,6 +14,7 @@ from django_otp import user_has_device
 from compliance.access.actors import Actor
 from compliance.access.models import Role, Token
 from compliance.api.errors import error_response
+from compliance.intake import limits
 
 # Stands for the roles of a route that needs no sign-in.
 PUBLIC: frozenset[Role] = frozenset()
@@ -22,6 +23,18 @@ API = "/api/"
 
 
 class Gate(MiddlewareMixin):
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
+        """Before anything reads the body."""
+        length = request.headers.get("Content-Length", "")
+        if length.isdecimal() and int(length) > limits.FILE_BYTES + limits.MB:
+            message = f"A file is limited to {limits.FILE_BYTES // limits.MB:,} MB."
+            return (
+                error_response(413, "too_large", message)
+                if request.path.startswith(API)
+                else HttpResponse(message, "text/plain", 413)
+            )
+        return None
+
     def process_view(self, request: HttpRequest, *_: Any) -> HttpResponse | None:
         # PostgreSQL refuses a NUL in text, so nothing can be named with one.
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):

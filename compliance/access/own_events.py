@@ -42,6 +42,8 @@ _GRACE = timedelta(hours=1)
 
 
 class OwnEvents(OnlyTypes):
+    supplied = {name: (field,) for name, field in STAMPED.items()}
+
     def __init__(self, participant: str, stamp: Stamp) -> None:
         super().__init__(STAMPED)
         self.stamp = stamp

@@ -37,6 +37,16 @@ class LogAdmin(ReadOnlyAdmin):
     search_fields = ("subject",)
     list_title = "Event log"
     search_help_text = "An id, or an event's number"
+    exported = {
+        "No.": "position",
+        "Type": "event.title",
+        "What happened": "event.describe",
+        "Effect": "get_effect_display",
+        "Recorded": "recorded_at",
+        "By": "author",
+        "From": "source",
+        "Line": "line",
+    }
     ordering = ("-position",)
     sortable_by = ("number",)
 

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 
 from compliance.admin.site import page
 from compliance.outbox import Mail
+from compliance.spreadsheets import rows_of
 
 
 def outbox(request: HttpRequest) -> HttpResponse:
@@ -14,5 +15,15 @@ def outbox(request: HttpRequest) -> HttpResponse:
         request,
         "access/outbox.html",
         "E-mail",
+        export=lambda: rows_of(
+            mail,
+            {
+                "Written": "written_at",
+                "To": "to",
+                "Subject": "subject",
+                "Sent": "sent_at",
+                "Error": "error",
+            },
+        ),
         listing=Paginator(mail, 50).get_page(request.GET.get("page")),
     )

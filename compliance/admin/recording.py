@@ -48,7 +48,7 @@ def new_event(request: HttpRequest, type_name: str) -> HttpResponse:
         event_type,
         request.POST or None,
         initial=request.GET.dict(),
-        without=_withheld(actor, type_name),
+        without=actor.withheld(type_name),
     )
     would_replace = None
     if form.is_valid():
@@ -73,7 +73,7 @@ def correct(request: HttpRequest, position: int) -> HttpResponse:
         type(row.event),
         request.POST or None,
         correcting=row.event,
-        without=_withheld(actor, row.type),
+        without=actor.withheld(row.type),
     )
     if form.is_valid():
         try:
@@ -109,10 +109,6 @@ def retract(request: HttpRequest, position: int) -> HttpResponse:
 
 def event_route(actor: Actor) -> str:
     return "admin:compliance_storedevent_change" if actor.is_staff else "portal-event"
-
-
-def _withheld(actor: Actor, type_name: str) -> tuple[str, ...]:
-    return () if actor.is_staff else (own_events.STAMPED[type_name], "waived")
 
 
 def _changeable(actor: Actor, position: int) -> StoredEvent:

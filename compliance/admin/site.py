@@ -1,21 +1,26 @@
 """The admin site, and what its pages share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
+from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.utils import unquote
 from django.db.models import Model
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, URLResolver, path, reverse
 from django.utils.html import format_html
+from django.utils.text import slugify
 from unfold.admin import ModelAdmin
 from unfold.sites import UnfoldAdminSite
 
 from compliance.access import sign_in
 from compliance.access.actors import actor_of
+from compliance.downloads import table_download
 from compliance.log.append import Stamp
 from compliance.market import words
+from compliance.spreadsheets import rows_of
 
 Crumb = tuple[str, str]
 
@@ -53,7 +58,13 @@ site = LedgerSite(name="admin")
 def page(
     request: HttpRequest, template: str, title: str, above: Sequence[Crumb] = (), /, **context: Any
 ) -> HttpResponse:
-    """In the frame of the admin site, or for a participant in that of the portal."""
+    """In the frame of the admin site, or for a participant in that of the portal.
+
+    A list passes `export`, which gives its header and all its rows, and so gets CSV and Excel.
+    """
+    if (export := context.get("export")) and "export" in request.GET:
+        return table_download(export(), slugify(title) or "list", request.GET["export"])
+    context["export"] = bool(export)
     if not actor_of(request).is_staff:
         return TemplateResponse(
             request,
@@ -92,7 +103,10 @@ class ReadOnlyAdmin(ModelAdmin):
     list_max_show_all = 0
     list_filter_submit = True
     show_full_result_count = False
+    list_after_template = "parts/export.html"
     actions: Any = None
+    # The export's columns, as `rows_of` takes them.
+    exported: Mapping[str, str] = {}
 
     def detail(self, request: HttpRequest, row: Any) -> HttpResponse:
         raise NotImplementedError
@@ -116,6 +130,17 @@ class ReadOnlyAdmin(ModelAdmin):
         ]
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        query = request.GET.copy()
+        style = query.pop("export", None)
+        request.GET = query  # type: ignore[assignment]
+        if style:
+            with suppress(IncorrectLookupParameters):
+                listed = self.get_changelist_instance(request).get_queryset(request)
+                return table_download(
+                    rows_of(listed.iterator(2000), self.exported),
+                    slugify(self.list_title),
+                    style[0],
+                )
         return super().changelist_view(request, {"title": self.list_title, **(extra_context or {})})
 
     def _detail(self, request: HttpRequest, object_id: str) -> HttpResponse:

@@ -3,16 +3,17 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from compliance import clock
+from compliance import clock, tasks, uploads
 from compliance.access.actors import actor_of
 from compliance.admin.site import crumb, page
-from compliance.events.catalogue import EVENT_TYPES
-from compliance.filing import Effect
+from compliance.downloads import download, table_download
+from compliance.events.catalogue import FACT_TYPES
 from compliance.forms import UploadForm
-from compliance.intake.problems import BadInput
+from compliance.intake import templates
+from compliance.spreadsheets import XLSX
 from compliance.uploads import Upload
 
 
@@ -29,41 +30,64 @@ def upload(request: HttpRequest) -> HttpResponse:
             file=file,
             sent_at=clock.now(),
         )
+        _start(sent)
         return redirect(f"{request.path}{sent.pk}/")
-    return page(request, "log/upload.html", "Upload a file", form=form)
+    return page(
+        request,
+        "log/upload.html",
+        "Upload a file",
+        form=form,
+        types=[(name, FACT_TYPES[name].title) for name in actor.recordable],
+    )
+
+
+def _start(sent: Upload) -> None:
+    if sent.is_small:
+        uploads.work_on(sent.pk, clock.now)
+    else:
+        tasks.call(tasks.work_on_upload, str(sent.pk))
 
 
 def preview(request: HttpRequest, upload_id: UUID) -> HttpResponse:
     actor = actor_of(request)
     sent = get_object_or_404(Upload, pk=upload_id, user=actor.user)
-    above = [crumb("Upload a file", "upload" if actor.is_staff else "portal-upload")]
-    stamp = actor.stamp()
-    try:
-        outcome = sent.record(
-            stamp,
-            actor.admission(stamp),
-            again="again" in request.GET,
-            dry_run=request.method != "POST",
-        )
-    except BadInput as refusal:
-        return page(request, "log/upload_errors.html", sent.name, above, errors=refusal.errors)
     if request.method == "POST":
-        sent.discard()
-        messages.success(request, f"Recorded {sent.name}: {outcome.summary}.")
+        insists = "again" in request.POST
+        sent.ask(
+            Upload.State.READING if insists else Upload.State.RECORDING,
+            clock.now(),
+            insists or sent.again,
+        )
+        _start(sent)
+        return redirect(request.path)
+    above, result = (
+        [crumb("Upload a file", "upload" if actor.is_staff else "portal-upload")],
+        sent.result,
+    )
+    if sent.state in uploads.UNDER_WAY:
+        return page(request, "log/upload_progress.html", sent.name, above, upload=sent)
+    if sent.state == Upload.State.RECORDED:
+        messages.success(request, f"Recorded {sent.name}: {result.summary}.")
         return redirect(
             "admin:compliance_storedevent_changelist" if actor.is_staff else "portal-events"
         )
-    counts = [
-        (EVENT_TYPES[name].title, [outcome.counts[name, effect] for effect in Effect])
-        for name in sorted({name for name, _ in outcome.counts})
-    ]
-    samples = [(effect, outcome.total(effect), outcome.samples[effect]) for effect in Effect]
+    if result.errors:
+        return page(request, "log/upload_errors.html", sent.name, above, errors=result.errors)
     return page(
         request,
         "log/upload_preview.html",
         sent.name,
         above,
-        outcome=outcome,
-        counts=counts,
-        samples=samples,
+        outcome=result,
+        counts=result.counts,
+        samples=result.samples,
     )
+
+
+def template(request: HttpRequest, name: str, style: str) -> HttpResponse:
+    actor = actor_of(request)
+    if (name, style) == ("starter", "xlsx"):
+        return download(templates.workbook(templates.STARTER), "starter.xlsx", XLSX)
+    if name not in actor.recordable:
+        raise Http404
+    return table_download(templates.rows(name, actor.withheld(name)), name, style)

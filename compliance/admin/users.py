@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.contrib.auth.models import User
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.paginator import Paginator
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django_otp.plugins.otp_totp.models import TOTPDevice
@@ -19,6 +20,7 @@ from compliance.admin.site import crumb, page
 from compliance.directory import Participant
 from compliance.events.catalogue import EVENT_TYPES, STEP_TYPES
 from compliance.intake.admission import OFFICERS_ONLY
+from compliance.spreadsheets import rows_of
 
 
 class AccountForm(forms.Form):
@@ -81,6 +83,17 @@ def listing(request: HttpRequest) -> HttpResponse:
         request,
         "access/users.html",
         "Users",
+        export=lambda: rows_of(
+            everyone.annotate(role=F("account__role"), participant=F("account__participant")),
+            {
+                "User": "username",
+                "Role": "role",
+                "Participant": "participant",
+                "E-mail": "email",
+                "Active": "is_active",
+                "Last signed in": "last_login",
+            },
+        ),
         listing=Paginator(everyone, 100).get_page(request.GET.get("page")),
     )
 

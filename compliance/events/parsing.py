@@ -27,6 +27,10 @@ class BadEvent(ValueError):
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     by_lower = {each.lower(): each for each in known}
+    if name.isdecimal() and (
+        padded := [each for each in by_lower if each.lstrip("0") == name.lstrip("0")]
+    ):
+        return f" (did you mean {padded[0]}? A spreadsheet drops an id's leading zeros)"
     close = difflib.get_close_matches(name.lower()[:100], by_lower, n=1)
     return f" (did you mean {by_lower[close[0]]}?)" if close else ""
 

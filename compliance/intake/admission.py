@@ -1,6 +1,6 @@
 """What a sender may record. An officer's files and forms pass as they are."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from compliance.events.base import Event
@@ -21,6 +21,7 @@ class Admission:
 
     # Whether an export from this sender is taken as already checked.
     replays = True
+    supplied: Mapping[str, tuple[str, ...]] = {}
 
     def before(self, fields: dict[str, Any], place: Place, report: Report) -> dict[str, Any]:
         if isinstance(name := fields.get("type"), str) and name in STEP_TYPES:

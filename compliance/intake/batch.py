@@ -68,7 +68,11 @@ class Batch:
         errors = self.report.errors.count
         document = Document(_printable(name))
         self._add(
-            document, files.read(stream, Reading(document.name, self.report, type_name)), True
+            document,
+            files.read(
+                stream, Reading(document.name, self.report, type_name, self.admission.supplied)
+            ),
+            True,
         )
         if not document.events and self.report.errors.count == errors:
             self.report.warn(Place(document.name), "holds no events")

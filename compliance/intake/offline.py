@@ -3,8 +3,9 @@
 from datetime import date
 
 from compliance.events.base import KEY_SEPARATOR
-from compliance.filing import Entry, MemoryLog, NothingToRetract
+from compliance.filing import Effect, Entry, MemoryLog, NothingToRetract
 from compliance.intake.batch import Batch
+from compliance.intake.corrections import warn_of_lost_hours
 from compliance.intake.problems import Place, Report
 
 
@@ -24,7 +25,9 @@ def in_memory(batch: Batch, today: date) -> MemoryLog:
         for source, entries in batch.entries(document):
             for entry in entries:
                 try:
-                    log.add(entry)
+                    before = log.latest(entry.key)
+                    if log.add(entry) is Effect.CORRECTED and before:
+                        warn_of_lost_hours(before.body, entry, source, batch.report)
                 except NothingToRetract:
                     refuse_retraction(entry, source, batch.report)
     batch.review.finish(log, today)

@@ -1,10 +1,12 @@
 """What is wrong with a file, or only odd, and where."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, NamedTuple
 
 from compliance.errors import Refusal
 from compliance.events import codec
+from compliance.intake import limits
 from compliance.market import words
 
 MOST_LISTED = 100
@@ -36,7 +38,10 @@ class Problem:
 def quoted(value: Any) -> str:
     if value is None or value == "":
         return "nothing"
-    text = repr(value)[1:-1] if isinstance(value, str) else codec.to_json(value)
+    try:
+        text = repr(str(value))[1:-1] if isinstance(value, str | date) else codec.to_json(value)
+    except RecursionError:
+        text = "lists within lists"
     return f'"{text[:60]}…"' if len(text) > 60 else f'"{text}"'
 
 
@@ -85,7 +90,12 @@ class Report:
     warnings: Problems = field(default_factory=Problems)
 
     def error(self, place: Place, name: str, value: Any, expected: str) -> None:
-        self.errors.add(Problem.in_field(place, name, value, expected))
+        self.refuse(Problem.in_field(place, name, value, expected))
+
+    def refuse(self, problem: Problem) -> None:
+        self.errors.add(problem)
+        if self.errors.count >= limits.ERRORS:
+            raise BadInput(self.errors)
 
     def warn(self, place: Place, message: str) -> None:
         self.warnings.add(Problem(place, message))

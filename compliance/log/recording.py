@@ -11,6 +11,7 @@ from compliance.events import codec
 from compliance.filing import Effect, Entry
 from compliance.intake.admission import Admission
 from compliance.intake.batch import Batch, Document
+from compliance.intake.corrections import warn_of_lost_hours
 from compliance.intake.offline import refuse_retraction
 from compliance.intake.problems import Place, Problems
 from compliance.log.append import Filed, Stamp, Writer, writing
@@ -123,3 +124,5 @@ def _write(batch: Batch, document: Document, writer: Writer, outcome: Outcome) -
                 refuse_retraction(entry, source, batch.report)
             else:
                 outcome.count(source, entry, filed.effect, filed)
+            if filed.effect is Effect.CORRECTED and filed.before:
+                warn_of_lost_hours(filed.before.body, entry, source, batch.report)

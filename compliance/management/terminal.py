@@ -71,12 +71,10 @@ def today_from(options: dict[str, Any]) -> date:
 
 def add_files(parser: CommandParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
-    parser.add_argument(
-        "--type", type=_type_name, help="the type of event, if a table does not say"
-    )
+    parser.add_argument("--type", type=type_name, help="the type of event, if a table does not say")
 
 
-def _type_name(text: str) -> str:
+def type_name(text: str) -> str:
     if text not in FACT_TYPES:
         raise argparse.ArgumentTypeError(f"no such type of event{did_you_mean(text, FACT_TYPES)}")
     return text

@@ -3,6 +3,21 @@
 ZONES = tuple("ABCDEFGHIJK")
 LOCALITIES = ("NYCA", "G-J", "NYC", "LI")
 
+# As NYISO's files and reports name them.
+ZONE_NAMES = {
+    "A": ("WEST",),
+    "B": ("GENESE", "Genesee"),
+    "C": ("CENTRL", "Central"),
+    "D": ("NORTH",),
+    "E": ("MHK VL", "Mohawk Valley"),
+    "F": ("CAPITL", "Capital"),
+    "G": ("HUD VL", "Hudson Valley"),
+    "H": ("MILLWD", "Millwood"),
+    "I": ("DUNWOD", "Dunwoodie"),
+    "J": ("N.Y.C.", "New York City"),
+    "K": ("LONGIL", "Long Island", "LI"),
+}
+
 _SMALLEST = {"G": "G-J", "H": "G-J", "I": "G-J", "J": "NYC", "K": "LI"}
 
 

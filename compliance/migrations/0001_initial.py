@@ -189,6 +189,22 @@ class Migration(migrations.Migration):
                 ("file", models.FileField(upload_to=compliance.uploads._stored_name)),
                 ("sent_at", models.DateTimeField()),
                 (
+                    "state",
+                    models.TextField(
+                        choices=[
+                            ("reading", "Reading"),
+                            ("previewed", "Previewed"),
+                            ("recording", "Recording"),
+                            ("recorded", "Recorded"),
+                        ],
+                        default="reading",
+                    ),
+                ),
+                ("again", models.BooleanField(default=False)),
+                ("claimed_at", models.DateTimeField(null=True)),
+                ("percent", models.SmallIntegerField(default=0)),
+                ("stored_result", models.TextField(default="{}")),
+                (
                     "user",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE, to=settings.AUTH_USER_MODEL

@@ -17,6 +17,7 @@ from compliance.errors import Refusal
 from compliance.events import money
 from compliance.market import words
 from compliance.market.calendar import Month
+from compliance.spreadsheets import rows_of
 from settlement.admin.findings import participant_name
 from settlement.ledger import payments, statements, views
 from settlement.ledger.account import Account
@@ -44,6 +45,17 @@ def accounts(request: HttpRequest) -> HttpResponse:
         request,
         "ledger/accounts.html",
         "Accounts",
+        export=lambda: rows_of(
+            balances.order_by("pk"),
+            {
+                "Participant": "participant",
+                "Name": "name",
+                "Balance": "amount",
+                "Overdue": "overdue",
+                "Due since": "since",
+                "Suspended": "suspended",
+            },
+        ),
         listing=Paginator(
             balances.order_by(F("since").asc(nulls_last=True), "-amount", "pk"), 50
         ).get_page(request.GET.get("page")),

@@ -10,6 +10,7 @@ from compliance.admin.site import page
 from compliance.directory import Participant
 from compliance.errors import Refusal
 from compliance.market.places import LOCALITIES
+from compliance.spreadsheets import rows_of
 from settlement.pages import obligations
 from settlement.pages.auction import ClearedAuction
 from settlement.pages.choosing import chosen_month, month_links
@@ -28,6 +29,18 @@ def lse_obligations(request: HttpRequest) -> HttpResponse:
         request,
         "buyers/obligations.html",
         "Obligations" if own else "LSE obligations",
+        export=lambda: rows_of(
+            obligations.of(facts, month, lses),
+            {
+                "LSE": "participant",
+                "Locality": "locality",
+                "Load (MW)": "load_mw",
+                "Share (MW)": "share_mw",
+                "Obligation (MW)": "obligation_mw",
+                "Held (MW)": "held_mw",
+                "Waits for": "waiting_for",
+            },
+        ),
         rows=[(names.get(row.participant, row.participant), row) for row in rows],
         estimated=any(row.estimated for row in rows),
         listing=listing,
@@ -61,6 +74,16 @@ def auction(request: HttpRequest) -> HttpResponse:
         request,
         "buyers/auction.html",
         "Spot auction",
+        export=lambda: rows_of(
+            cleared.awards if cleared else [],
+            {
+                "Offer": "offer",
+                "Counts in": "locality",
+                "Price": "price",
+                "Offered (MW)": "offered_mw",
+                "Awarded (MW)": "awarded_mw",
+            },
+        ),
         cleared=cleared,
         refused=refused,
         form=form,

@@ -59,6 +59,19 @@ class CaseAdmin(ReadOnlyAdmin):
     list_filter = (StageFilter, RuleFilter, MonthFilter, ParticipantFilter, AssigneeFilter)
     search_fields = ("id", "subject", "participant")
     search_help_text = "Participant, resource or case"
+    exported = {
+        "Case": "id",
+        "Month": "month",
+        "Rule": "under.title",
+        "Subject": "about",
+        "Participant": "participant",
+        "Stage": "get_stage_display",
+        "Officer": "assignee",
+        "Findings": "amount",
+        "Noticed": "noticed",
+        "Imposed": "imposed",
+        "Respond by": "respond_by",
+    }
     ordering = ("-month", "-id")
     actions = ("issue_notices", "dismiss", "assign", "impose_in_full")
 

@@ -82,6 +82,16 @@ class FindingAdmin(ReadOnlyAdmin):
     list_before_template = "findings/totals.html"
     search_fields = ("subject",)
     search_help_text = "Participant, resource or finding"
+    exported = {
+        "Finding": "id",
+        "Period": "period",
+        "Rule": "title",
+        "Subject": "about",
+        "Participant": "participant",
+        "Status": "get_status_display",
+        "Amount": "amount",
+        "Summary": "summary",
+    }
     ordering = ("-month", "-period", "-id")
 
     def get_queryset(self, request: HttpRequest) -> Any:

@@ -51,6 +51,19 @@ def overview(request: HttpRequest) -> HttpResponse:
         request,
         "firm_fuel/overview.html",
         "Firm fuel",
+        export=lambda: [
+            ("Unit", "Year", "Elected (MW)", "Election", "Plan"),
+            *(
+                (
+                    each.resource,
+                    each.year,
+                    each.elected_mw,
+                    each.election_state[1],
+                    each.plan_state[1],
+                )
+                for each in years
+            ),
+        ],
         queue=[
             (year, outage, year.choices(outage)) for year in years for outage in year.undetermined()
         ],

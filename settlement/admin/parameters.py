@@ -41,6 +41,20 @@ def parameters(request: HttpRequest) -> HttpResponse:
         request,
         "parameters/list.html",
         "Parameters and readings",
+        export=lambda: [
+            ("Parameter", "Name", "Tariff", "From", "Value"),
+            *(
+                (
+                    row["parameter"].title,
+                    row["parameter"].name,
+                    row["parameter"].section,
+                    value.since,
+                    text,
+                )
+                for row in rows
+                for text, value, _ in row["values"]
+            ),
+        ],
         rows=rows,
         readings=list(Reading),
         rates=sorted(Rates(facts_on(clock.today())).percent.items()),

@@ -26,6 +26,13 @@ class ParticipantAdmin(ReadOnlyAdmin):
     list_display = ("name", "id", "email", "resources", "final")
     search_fields = ("id", "name")
     search_help_text = "Name or id"
+    exported = {
+        "Id": "id",
+        "Name": "name",
+        "E-mail": "email",
+        "Resources": "held",
+        "Final findings": "amount",
+    }
     ordering = ("name",)
 
     def get_queryset(self, request: HttpRequest) -> Any:

@@ -36,6 +36,14 @@ class ResourceAdmin(ReadOnlyAdmin):
     list_filter = (("kind", ChoicesDropdownFilter), ZoneFilter, ParticipantFilter)
     search_fields = ("id", "name")
     search_help_text = "Name or id"
+    exported = {
+        "Id": "id",
+        "Name": "name",
+        "Participant": "participant",
+        "Kind": "get_kind_display",
+        "Where": "where",
+        "Final findings": "amount",
+    }
     ordering = ("id",)
 
     def get_queryset(self, request: HttpRequest) -> Any:

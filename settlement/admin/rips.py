@@ -127,6 +127,7 @@ def call_data(request: HttpRequest, participant: str) -> HttpResponse:
         "scr/call.html",
         f"Performance data for {call.ref}",
         [(holder.name, f"{reverse('rip', args=[participant])}?period={period}")],
+        export=lambda: [("SCR", "Zone", "Received late on"), *(row[:3] for row in rows)],
         call=call,
         answers=[
             (portfolio, response, scr_portfolio.cost_of_zeros(portfolio))

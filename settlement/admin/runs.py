@@ -18,6 +18,16 @@ CHANGES_SHOWN = 100
 class RunAdmin(ReadOnlyAdmin):
     list_display = ("name", "standing", "started", "started_by", "days", "result")
     list_before_template = "runs/list_actions.html"
+    exported = {
+        "Run": "pk",
+        "State": "get_state_display",
+        "Started": "started_at",
+        "By": "started_by",
+        "Days before": "today",
+        "New": "new",
+        "Changed": "changed",
+        "Withdrawn": "withdrawn",
+    }
     ordering = ("-pk",)
 
     @admin.display(description="Run")

@@ -12,6 +12,14 @@ from settlement.cases.models import Case
 from settlement.cases.state import Stage
 from settlement.ledger.models import OpenDebt
 
+COLUMNS = {
+    "Due": "due",
+    "Participant": "participant",
+    "What": "text",
+    "If it is missed": "consequence",
+    "Cost": "cost",
+}
+
 
 def of(participant: str) -> list[Alert]:
     return _deadlines(Q(participant=participant), Q(participant=participant))

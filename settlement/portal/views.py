@@ -17,6 +17,7 @@ from compliance.events.steps import InformationWarning
 from compliance.filing import Effect
 from compliance.log.models import StoredEvent
 from compliance.market.calendar import ALWAYS, Month
+from compliance.spreadsheets import rows_of
 from settlement.cases import deadlines, views
 from settlement.cases.state import Stage, findings_in
 from settlement.pages import capacity
@@ -48,7 +49,25 @@ def home(request: HttpRequest) -> HttpResponse:
 
 def cases(request: HttpRequest) -> HttpResponse:
     listed = views.cases_for(actor_of(request)).order_by("-month", "id")
-    return page(request, "portal/cases.html", "Notices and cases", cases=paged(request, listed))
+    return page(
+        request,
+        "portal/cases.html",
+        "Notices and cases",
+        export=lambda: rows_of(
+            listed,
+            {
+                "Case": "id",
+                "Month": "month",
+                "Rule": "under.title",
+                "Subject": "about",
+                "Stage": "outward_stage_in_words",
+                "Noticed": "noticed",
+                "Imposed": "imposed",
+                "Respond by": "respond_by",
+            },
+        ),
+        cases=paged(request, listed),
+    )
 
 
 def case(request: HttpRequest, case: str) -> HttpResponse:
@@ -78,6 +97,7 @@ def deadline_list(request: HttpRequest) -> HttpResponse:
         request,
         "portal/deadlines.html",
         "Deadlines",
+        export=lambda: rows_of(deadlines.of(actor.participant), deadlines.COLUMNS),
         alerts=paged(request, deadlines.of(actor.participant)),
         feed=feed,
     )
@@ -103,7 +123,17 @@ def resources(request: HttpRequest) -> HttpResponse:
         )
         for each in listing
     ]
-    return page(request, "portal/resources.html", "Resources", rows=rows, listing=listing)
+    return page(
+        request,
+        "portal/resources.html",
+        "Resources",
+        export=lambda: rows_of(
+            Resource.objects.filter(pk__in=tenures.values("resource")).order_by("pk"),
+            {"Id": "id", "Name": "name", "Kind": "get_kind_display", "Where": "where"},
+        ),
+        rows=rows,
+        listing=listing,
+    )
 
 
 def resource(request: HttpRequest, resource: str) -> HttpResponse:
@@ -147,6 +177,15 @@ def events(request: HttpRequest) -> HttpResponse:
         request,
         "portal/events.html",
         "Recorded events",
+        export=lambda: rows_of(
+            rows.iterator(2000),
+            {
+                "No.": "position",
+                "Type": "event.title",
+                "What happened": "event.describe",
+                "Recorded": "recorded_at",
+            },
+        ),
         listing=paged(request, rows),
         types=sorted(types, key=lambda each: each[1]),
     )

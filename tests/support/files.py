@@ -32,3 +32,9 @@ def zipped(**members):
         for name, content in members.items():
             archive.writestr(name, content)
     return buffer.getvalue()
+
+
+def warnings_in(content, **options):
+    _, report = read(content, **options)
+    assert report.errors.lines() == []
+    return "\n".join(report.warnings.lines())

@@ -7,33 +7,31 @@ from typing import Any
 
 from compliance.events import kinds
 from compliance.events.fields import MW
-from compliance.intake.problems import BadFile
-from compliance.intake.reading import Reading, Record
-from compliance.intake.table import Table
+from compliance.intake.reading import Record
+from compliance.intake.tables.grid import Table
 from compliance.market.hours import hour_of, hours_of_day, locate
+from compliance.market.quantities import Number
 
-_COLUMNS = {
-    "masked_gen_id": "Masked Gen ID",
-    "date_time": "Date Time",
-    "duration": "Duration",
-    "market": "Market",
-    "upper_oper_limit": "Upper Oper Limit",
-    "emer_oper_limit": "Emer Oper Limit",
-}
+COLUMNS = (
+    "Masked Gen ID",
+    "Date Time",
+    "Duration",
+    "Market",
+    "Upper Oper Limit",
+    "Emer Oper Limit",
+)
 
 
 def recognises(table: Table) -> bool:
-    return "masked_gen_id" in table.names
+    return "maskedgenid" in table.names
 
 
-def read(table: Table, reading: Reading) -> Iterator[Record]:
-    for name, title in _COLUMNS.items():
-        if name not in table.names:
-            raise BadFile(f"NYISO's bid file needs the column {title}", table.header_line)
-    generator, stamp, duration, market, normal, emergency = map(table.column, _COLUMNS)
+def read(table: Table) -> Iterator[Record]:
+    reading = table.reading
+    generator, stamp, duration, market, normal, emergency = map(table.column, COLUMNS)
     # A generator's day is scattered through the file, so days are gathered and rows are not kept.
     days: dict[tuple[str, date], tuple[int, set[int], list[Any], list[Any]]] = {}
-    for line, cells in table.rows:
+    for line, cells in table.rows():
         if (name := cells[market].strip()) != "DAM":
             if name != "HAM":
                 reading.error(line, "Market", name, "DAM or HAM")
@@ -56,9 +54,9 @@ def read(table: Table, reading: Reading) -> Iterator[Record]:
         for column, limits in ((normal, normals), (emergency, emergencies)):
             if text := cells[column].strip():
                 try:
-                    limits[index] = MW.read_plain(text)
+                    limits[index] = _limit(text)
                 except kinds.Unreadable:
-                    reading.error(line, _COLUMNS[table.names[column]], text, MW.expected)
+                    reading.error(line, table.headers[column], text, MW.expected)
     for (resource, day), (line, _, normals, emergencies) in days.items():
         limits_given = {"uol_mw": normals, "emergency_uol_mw": emergencies}
         yield line, {"type": "bid", "resource": resource, "day": day, **limits_given}
@@ -71,3 +69,8 @@ def _locate(stamp: str) -> tuple[date, int] | None:
     except ValueError:
         return None
     return locate(hour_of(moment)) if kinds.FIRST_YEAR <= moment.year <= kinds.LAST_YEAR else None
+
+
+@lru_cache(maxsize=65536)
+def _limit(text: str) -> Number:
+    return MW.read_plain(text)

@@ -10,9 +10,10 @@ from django.db.models.functions import Greatest, Length, Substr
 from compliance.directory import Tenure
 from compliance.events.base import Event
 from compliance.events.bids import Outage
+from compliance.events.calls import SreCall
 from compliance.events.catalogue import FACT_TYPES
 from compliance.events.firm_fuel import FirmFuelPlanChange
-from compliance.events.scr import Meter, ScrChangeOfStatus
+from compliance.events.scr import Meter, ScrChangeOfLoad, ScrChangeOfStatus
 from compliance.events.scr_calls import ScrCall, ScrPerformance
 from compliance.intake.admission import OnlyTypes, refuse
 from compliance.intake.problems import Place, Report
@@ -20,6 +21,7 @@ from compliance.log.append import Stamp
 from compliance.log.models import StoredEvent
 from compliance.log.reading import StoredLog
 from compliance.market.calendar import ALWAYS, Month
+from compliance.market.hours import common, hour_of
 from compliance.shelf import Shelf
 
 # For each type that a participant may record, the field that the server fills in.
@@ -37,7 +39,7 @@ STAMPED = {
 _BIDDERS_TYPES = ("bid", "outage", "sre_response")
 
 
-# How long after a fuel outage ends the participant may still close it itself.
+# How long after the fact a participant may still report what would excuse it.
 _GRACE = timedelta(hours=1)
 
 
@@ -78,10 +80,11 @@ class OwnEvents(OnlyTypes):
                 for each in self.tenures[resource]
             )
         )
-        if not history and not all(
-            self._owns(resource, each) for each in (event, earlier or event)
-        ):
+        owned = all(self._owns(resource, each) for each in (event, earlier or event))
+        if not history and not (owned and self._owns_to_the_end(resource, event)):
             raise refuse("resource", resource, "a resource that you hold at that time")
+        if isinstance(event, Outage):
+            self._guard_past_calls(event, earlier if isinstance(earlier, Outage) else None)
         if earlier is None:
             return event
         stamped = STAMPED[event.type_name()]
@@ -111,11 +114,36 @@ class OwnEvents(OnlyTypes):
             month = calls[0].span.first if calls else Month.of(self.stamp.today).number
         elif event.type_name().startswith("firm_fuel"):
             month = min(max(Month.of(self.stamp.today).number, month), event.span.last)
+        return self._has(resource, month, event)
+
+    def _owns_to_the_end(self, resource: str, event: Event) -> bool:
+        """What runs on past a handover would change the next holder's findings."""
+        if not isinstance(event, Outage | ScrChangeOfStatus | ScrChangeOfLoad):
+            return True
+        span, now = event.span, Month.of(self.stamp.today).number
+        return self._has(resource, min(span.last, max(span.first, now)), event)
+
+    def _has(self, resource: str, month: int, event: Event) -> bool:
         return any(
             each.first_month <= month <= each.last_month
             and (each.holds or event.type_name() in _BIDDERS_TYPES)
             for each in self.tenures[resource]
         )
+
+    def _guard_past_calls(self, outage: Outage, earlier: Outage | None) -> None:
+        """An outage excuses an SRE hour whenever it was notified, so a late one needs the ISO."""
+        past = range(hour_of(self.stamp.now - _GRACE))
+        for call in self.shelf.every(SreCall):
+            covered = common(common(call.hours, outage.hours), past)
+            if outage.resource in call.resources and any(
+                earlier is None or hour not in earlier.hours for hour in covered
+            ):
+                raise refuse(
+                    "end" if earlier else "start",
+                    outage.end if earlier else outage.start,
+                    f"an outage that leaves out the past hours of SRE call {call.ref}: "
+                    "ask the ISO to record those",
+                )
 
     def _guard_the_past(self, event: Event, earlier: Event) -> None:
         """These rules read the latest version, so a correction could erase what has happened."""
@@ -132,7 +160,7 @@ class OwnEvents(OnlyTypes):
             ):
                 raise refuse("end", event.end, ask)
         if (
-            isinstance(earlier, ScrChangeOfStatus)
+            isinstance(earlier, ScrChangeOfStatus | ScrChangeOfLoad)
             and earlier.first_month.first_day <= self.stamp.today
         ):
             raise refuse("first_month", earlier.first_month, ask)

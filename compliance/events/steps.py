@@ -187,7 +187,11 @@ class CaseWithdrawal(CaseStep, tag="case_withdrawal", kw_only=True):
         return "The notice was withdrawn, and nothing is owed"
 
 
-class CaseWaiver(_Decision, tag="case_waiver", kw_only=True):
+class _Relief(_Decision, kw_only=True):
+    out_of: Annotated[Dollars, Label("The findings at that time")]
+
+
+class CaseWaiver(_Relief, tag="case_waiver", kw_only=True):
     title = "Waiver of an amount"
 
     @property
@@ -195,7 +199,7 @@ class CaseWaiver(_Decision, tag="case_waiver", kw_only=True):
         return f"A waiver leaves at most {words.money(self.amount)} owed"
 
 
-class DisputeOutcome(_Decision, tag="dispute_outcome", kw_only=True):
+class DisputeOutcome(_Relief, tag="dispute_outcome", kw_only=True):
     title = "Outcome of a dispute"
 
     @property

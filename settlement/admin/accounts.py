@@ -27,10 +27,12 @@ from settlement.ledger.models import Balance, OpenDebt
 
 def accounts(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
-        messages.success(
-            request,
-            f"{words.count(len(statements.issue_all(stamp(request))), 'statement')} issued.",
-        )
+        try:
+            issued = statements.issue_all(stamp(request))
+        except Refusal as refusal:
+            messages.error(request, f"No statement was issued. {refusal}")
+        else:
+            messages.success(request, f"{words.count(len(issued), 'statement')} issued.")
         return redirect("accounts")
     today = clock.today()
     overdue = OpenDebt.objects.filter(participant=OuterRef("pk"), due__lt=today).values(

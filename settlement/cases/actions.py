@@ -141,6 +141,11 @@ def _send_back(turn: Turn) -> steps.CaseStep:
 
 
 def _withdraw(turn: Turn) -> steps.CaseStep:
+    if imposed := turn.file.state.imposed:
+        raise Refusal(
+            f"{words.money(imposed)} is already imposed, and a withdrawal would undo that too. "
+            "To add nothing to it, impose that amount."
+        )
     if turn.file.case.is_charge and turn.file.state.ceiling:
         raise Refusal(f"{_ONLY_BY_WAIVER} If its findings are gone, issue an amended notice.")
     return turn.step(steps.CaseWithdrawal, text=turn.text())
@@ -148,10 +153,14 @@ def _withdraw(turn: Turn) -> steps.CaseStep:
 
 def _waive(turn: Turn) -> steps.CaseStep:
     state = turn.file.state
-    most = state.ceiling if state.notice else state.capped(turn.file.amount)
-    amount = turn.amount(state.imposed if state.stage in SETTLED else most, "what is owed now")
+    # Until an amount is imposed, a waiver may replace one that was recorded wrongly.
+    most = state.imposed if state.stage in SETTLED else turn.file.at_issue
+    amount = turn.amount(most, "what is owed now")
     return turn.step(
-        steps.CaseWaiver, amount=amount, text=turn.text("the order or decision that grants it")
+        steps.CaseWaiver,
+        amount=amount,
+        out_of=turn.file.at_issue,
+        text=turn.text("the order or decision that grants it"),
     )
 
 
@@ -165,7 +174,12 @@ def _dispute(turn: Turn) -> steps.CaseStep:
 
 def _decide(turn: Turn) -> steps.CaseStep:
     amount = turn.amount(turn.file.state.imposed, "what was imposed")
-    return turn.step(steps.DisputeOutcome, amount=amount, text=turn.text("the outcome's grounds"))
+    return turn.step(
+        steps.DisputeOutcome,
+        amount=amount,
+        out_of=turn.file.at_issue,
+        text=turn.text("the outcome's grounds"),
+    )
 
 
 @dataclass(frozen=True)
@@ -258,7 +272,7 @@ def open_to(actor: Actor, file: CaseFile) -> list[Action]:
         "notice": not notices.may_follow(file),
         "dismiss": (state.stage is Stage.DISMISSED and not file.changed)
         or (charge and state.capped(file.amount)),
-        "withdraw": charge and state.ceiling,
+        "withdraw": state.imposed or (charge and state.ceiling),
         "approve": state.proposal and state.proposal.by == actor.name,
     }
     return [
@@ -271,7 +285,9 @@ def open_to(actor: Actor, file: CaseFile) -> list[Action]:
 def act(
     case: str, name: str, actor: Actor, stamp: Stamp, given: Given, seen: str = ""
 ) -> steps.CaseStep:
-    """`seen` is the version of the case that an officer acted on."""
+    """`seen` is the version of the case that an officer read, or the notice that a participant
+    did.
+    """
     action = ACTIONS[name]
     with writing(stamp) as writer:
         file = files.file_of(case)
@@ -282,6 +298,12 @@ def act(
         if actor.is_staff and seen != file.version:
             raise Conflict(
                 "The case changed after you opened it, so nothing was done. Look at it again."
+            )
+        notice = file.state.notice
+        if not actor.is_staff and notice and seen not in ("", notice.number):
+            raise Conflict(
+                f"Notice {notice.number} was issued after you opened this case, so nothing "
+                "was sent. Read it first."
             )
         if file.state.stage not in action.stages:
             raise Conflict("The case is not at a stage that allows this step.")

@@ -8,6 +8,7 @@ from datetime import date
 from django.db.models import Q, Sum
 
 from settlement.assessment.models import Alert
+from settlement.cases import files
 from settlement.cases.models import Case
 from settlement.cases.state import Stage
 from settlement.ledger.models import OpenDebt
@@ -30,6 +31,8 @@ def falling_on(days: Collection[date]) -> list[Alert]:
 
 
 def _deadlines(alerts: Q, cases: Q) -> list[Alert]:
+    awaited = {case.pk: case for case in Case.objects.filter(cases, stage=Stage.NOTICED)}
+    ceilings = {file.id: file.state.ceiling for file in files.files_of(awaited)}
     responses = [
         Alert(
             matter="response",
@@ -37,10 +40,10 @@ def _deadlines(alerts: Q, cases: Q) -> list[Alert]:
             ref=case.pk,
             due=case.respond_by,
             text=f"Respond to the notice on {case}",
-            cost=case.noticed,
+            cost=ceilings[case.pk],
             consequence="The ISO may impose the amount in full without hearing you.",
         )
-        for case in Case.objects.filter(cases, stage=Stage.NOTICED)
+        for case in awaited.values()
     ]
     unpaid = (
         OpenDebt.objects.filter(alerts)

@@ -5,6 +5,7 @@ from typing import Any
 
 from compliance.events import codec, steps
 from compliance.events.base import Event
+from compliance.events.bids import Outage
 from compliance.events.buyers import LoadShift
 from compliance.events.calls import SreCall
 from compliance.events.capacity import Sale, ShortfallCover, ShortfallPurchase
@@ -12,6 +13,7 @@ from compliance.events.parties import Resource
 from compliance.events.scr_calls import ScrCall, ScrDataWaiver
 from compliance.log.models import StoredEvent
 from compliance.market.calendar import Month
+from compliance.market.hours import day_of
 from settlement.cases.state import findings_in
 from settlement.tariff import recomputing
 
@@ -86,6 +88,8 @@ def redacted(events: list[Event], participant: str) -> list[Event]:
             # A second test may have fallen in another RIP's month.
             case ScrDataWaiver() if event.participant != participant:
                 changes = {"participant": OTHER, "reason": "Withheld"}
+            case Outage() if not own(event.resource, Month.of(day_of(event.start))):
+                changes = {"cause": "fuel" if event.for_lack_of_fuel else None}
             case LoadShift():
                 changes = {"losing": masked(event.losing), "gaining": masked(event.gaining)}
             case Sale() if not own(event.resource, event.month):

@@ -33,6 +33,10 @@ class CaseFile:
     def amount(self) -> Decimal:
         return total(each.amount for each in self.final)
 
+    @property
+    def at_issue(self) -> Decimal:
+        return self.state.notice.amount if self.state.notice else self.amount
+
     @cached_property
     def noticed(self) -> dict[str, Decimal | None]:
         return (

@@ -100,6 +100,8 @@ def _amount(file: CaseFile, respond_by: date | None) -> Section:
             f"The tariff allows a sanction of up to {amount}. We may impose "
             "less, or nothing, once we have heard you."
         )
+    if (left := file.state.capped(file.amount)) < file.amount:
+        text += f" After the relief already granted, at most {words.money(left)} can be imposed."
     so_far = (
         f"The {words.money(min(imposed, file.amount))} already imposed stands meanwhile."
         if imposed

@@ -58,8 +58,7 @@ class State:
     dismissal: steps.CaseDismissal | None = None
     responded: bool = False
     imposed: Decimal = NO_DOLLARS
-    # The most that a waiver has left owing.
-    waived_to: Decimal | None = None
+    relief: steps.CaseWaiver | steps.DisputeOutcome | None = None
 
     @classmethod
     def after(cls, taken: Iterable[steps.CaseStep]) -> "State":
@@ -69,7 +68,10 @@ class State:
         return state
 
     def capped(self, amount: Decimal) -> Decimal:
-        return amount if self.waived_to is None else min(amount, self.waived_to)
+        """A waiver or a dispute's outcome stands. Only a later rise in the findings is added."""
+        if self.relief is None:
+            return amount
+        return min(amount, self.relief.amount + max(amount - self.relief.out_of, NO_DOLLARS))
 
     @property
     def ceiling(self) -> Decimal:
@@ -85,9 +87,7 @@ class State:
             case steps.Notice():
                 self._take_notice(step)
             case steps.CaseResponse():
-                # A decision that was proposed before this was read must be made again.
-                self.responded = True
-                self._back_to_hearing()
+                self._take_response(step)
             case steps.CaseProposal():
                 self.stage, self.proposal = Stage.PROPOSED, step
             case steps.CaseReturn():
@@ -97,21 +97,27 @@ class State:
             case steps.CaseWithdrawal():
                 self.stage, self.imposed, self.proposal = Stage.WITHDRAWN, NO_DOLLARS, None
             case steps.CaseWaiver():
-                self.waived_to, self.imposed = step.amount, min(self.imposed, step.amount)
+                self.relief, self.imposed = step, min(self.imposed, step.amount)
                 if self.proposal:
                     self._back_to_hearing()
             case steps.Dispute():
                 self.stage = Stage.DISPUTED
             case steps.DisputeOutcome():
-                self.stage, self.imposed = Stage.DECIDED, step.amount
+                self.stage, self.imposed, self.relief = Stage.DECIDED, step.amount, step
 
     def _back_to_hearing(self) -> None:
         self.stage, self.proposal = Stage.RESPONDED if self.responded else Stage.NOTICED, None
 
+    def _take_response(self, response: steps.CaseResponse) -> None:
+        """A proposal made before this was read must be made again, but not without end."""
+        due = self.notice.respond_by if self.notice else None
+        heard_out = self.responded and due is not None and response.day > due
+        self.responded = True
+        if not heard_out:
+            self._back_to_hearing()
+
     def _take_notice(self, notice: steps.Notice) -> None:
         """A lower amount applies at once. One that opens a hearing has a date to respond by."""
-        if self.notice and notice.amount > self.notice.amount:
-            self.waived_to = None
         self.notice = notice
         self.imposed = min(self.imposed, notice.amount)
         if not notice.amount:

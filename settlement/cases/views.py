@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
@@ -161,7 +162,10 @@ def take_step(request: HttpRequest, file: CaseFile) -> list[StepForm] | None:
     """
     actor = actor_of(request)
     posted = None
-    if action := actions.ACTIONS.get(request.POST.get("action", "")):
+    action = actions.ACTIONS.get(request.POST.get("action", ""))
+    if action and actor.role not in action.roles:
+        raise PermissionDenied
+    if action:
         posted = StepForm(action, request.POST)
         if posted.is_valid():
             posted.cleaned_data["attachments"] = request.FILES.getlist("attachments")

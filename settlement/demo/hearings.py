@@ -30,7 +30,14 @@ def take(day: str, key: Key, action: str, by: str = "officer", **given: Any) -> 
     actor = people.actor(case.participant.lower() if action in ("respond", "dispute") else by)
     [file] = files.files_of([case.pk])
     stamp = Stamp(actor.name, at(date.fromisoformat(day), 10))
-    actions.act(case.pk, action, actor, stamp, actions.Given(**given), file.version)
+    actions.act(
+        case.pk,
+        action,
+        actor,
+        stamp,
+        actions.Given(**given),
+        file.version if actor.is_staff else "",
+    )
 
 
 def october() -> None:

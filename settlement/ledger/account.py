@@ -54,6 +54,15 @@ class Claim:
     payment: int | None
 
 
+@dataclass
+class _Cut:
+    """An unpaid amount that was taken off. A payment from before then may yet be recorded."""
+
+    amount: Decimal
+    day: date
+    notice: str
+
+
 class Account:
     def __init__(self, participant: str, steps: Iterable[money.AccountStep] = ()) -> None:
         self.participant = participant
@@ -70,6 +79,7 @@ class Account:
         self.security = NO_DOLLARS
         self._originals: dict[tuple[str, Fund], int] = {}
         self._unpaid: list[Debt] = []
+        self._cuts: list[_Cut] = []
         for step in steps:
             self.take(step)
 
@@ -111,8 +121,7 @@ class Account:
             case money.Posting():
                 self._post(step)
             case money.Payment():
-                self._enter(Kind.PAYMENT, Book.CASH, Book.RECEIVABLE, step.amount, day=step.paid_on)
-                self.credits.append(Credit(step.amount, step.paid_on, step.entry, step.case or ""))
+                self._receive(step)
             case money.PaymentReversal():
                 self._reverse(step)
             case money.Payout():
@@ -180,12 +189,29 @@ class Account:
         for debt in lowered:
             debt.amount -= (cut := min(less, debt.outstanding))
             less -= cut
+            self._cuts.append(_Cut(cut, step.day, debt.notice))
         for debt in lowered:
             while less and debt.met_by:
                 freed = self._undo(debt, debt.met_by[-1], min(less, debt.met_by[-1].amount))
                 debt.amount, less = debt.amount - freed.amount, less - freed.amount
                 self._claim(-freed.amount, freed.day, step.day, "refunded", debt, freed)
                 self.credits.append(Credit(freed.amount, step.day, freed.payment))
+
+    def _receive(self, step: money.Payment) -> None:
+        """Interest follows the day of a payment, however late or out of order it is recorded."""
+        self._enter(Kind.PAYMENT, Book.CASH, Book.RECEIVABLE, step.amount, day=step.paid_on)
+        self.credits.append(paid := Credit(step.amount, step.paid_on, step.entry, step.case or ""))
+        for debt in self.debts:
+            late = [each for each in debt.met_by if debt.due and each.day > max(debt.due, paid.day)]
+            self.credits += [self._undo(debt, each, each.amount) for each in late]
+        self._unpaid = [each for each in self.debts if each.outstanding]
+        self.credits.sort(key=lambda each: each.day)
+        self._settle()
+        for cut in self._cuts:
+            if cut.day > paid.day and (part := min(cut.amount, paid.amount)):
+                cut.amount, paid.amount = cut.amount - part, paid.amount - part
+                self._add_claim(Claim(-part, paid.day, cut.day, "refunded", cut.notice, step.entry))
+                self.credits.append(Credit(part, cut.day, step.entry))
 
     def _reverse(self, step: money.PaymentReversal) -> None:
         self.reversed.add(step.payment)
@@ -196,6 +222,7 @@ class Account:
             each for each in self.claims if each.payment == step.payment and each.why == "refunded"
         ]
         for each in refunds:
+            self._cuts.append(_Cut(-each.principal, each.end, each.notice))
             self._add_claim(replace(each, principal=-each.principal, why="that was never paid"))
         for debt in self.debts:
             for credit in [each for each in debt.met_by if each.payment == step.payment]:

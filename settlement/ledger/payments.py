@@ -81,6 +81,9 @@ def suspend(participant: str, stamp: Stamp, text: str) -> money.AccountStep:
                 "Only a supplier that has neither paid for nor secured a purchase "
                 "made on its behalf can be suspended."
             )
+        purchases = [each for each in book.account.debts if each.rule == "spot_purchase"]
+        if not any(each.outstanding and each.due and each.due < stamp.today for each in purchases):
+            raise Refusal("The purchase is not overdue yet. It must first be billed, and fall due.")
         return _told(
             book.add(money.Suspension, text=text),
             stamp,

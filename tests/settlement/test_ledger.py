@@ -270,10 +270,13 @@ def test_only_an_unpaid_purchase_allows_a_suspension_and_security_prompts_its_en
     record(e("shortfall_purchase", resource="G1", month=APRIL, ucap_mw="0.5"))
     assess("2026-07-01")
     impose(Case.objects.get(rule="spot_purchase"), "2026-07-01")
-    payments.suspend("ALDER", on("2026-07-02"), "Unpaid")
-    payments.secure("ALDER", on("2026-07-03"), Decimal("6199.99"), "LC-1")
+    due = str(statements.issue("ALDER", on("2026-07-01")).due)
+    with pytest.raises(Refusal, match="not overdue yet"):
+        payments.suspend("ALDER", on(due), "Unpaid")
+    payments.suspend("ALDER", on("2026-07-31"), "Unpaid")
+    payments.secure("ALDER", on("2026-08-03"), Decimal("6199.99"), "LC-1")
     assert "must be reinstated" not in officer.get("/admin/").text
-    payments.secure("ALDER", on("2026-07-03"), Decimal("0.01"), "LC-2")
+    payments.secure("ALDER", on("2026-08-03"), Decimal("0.01"), "LC-2")
     assert "must be reinstated" in officer.get("/admin/").text
     officer.post("/admin/accounts/ALDER/", {"step": "reinstate"})
     assert account_of("ALDER").suspension is None
@@ -323,3 +326,24 @@ def test_an_officer_closes_only_what_the_page_showed(billed, officer, settings):
     seen = passing_on.summary(passing_on.plans(APRIL, settings.FIXED_TODAY))
     page = officer.post("/admin/money/?month=2026-04", {"close": seen}, follow=True).text
     assert "The month is closed" in page and "Reconciles to the cent" in page
+
+
+@pytest.mark.parametrize("recorded", ["in time", "late", "twice"])
+def test_refund_interest_follows_the_day_of_payment_however_it_is_recorded(billed, recorded):
+    paid = None if recorded == "late" else pay("18600", "2026-06-10")
+    take("waive", "2026-08-03", amount="0")
+    if recorded == "twice":
+        payments.reverse("ALDER", on("2026-08-04"), paid.entry, "Wrong reference")
+    if recorded != "in time":
+        payments.receive("ALDER", on("2026-08-04"), Decimal(18600), date(2026, 6, 10), "WIRE")
+    claims = account_of("ALDER").unbilled_claims.values()
+    assert [(each.principal, each.start, each.end) for each in claims] == [
+        (-18600, date(2026, 6, 10), date(2026, 8, 3))
+    ]
+
+
+def test_no_interest_is_due_when_the_timely_payment_is_recorded_after_a_late_one(billed):
+    pay("18600", "2026-08-01")
+    payments.receive("ALDER", on("2026-08-02"), Decimal(18600), date(2026, 6, 10), "ON-TIME")
+    statements.issue("ALDER", on("2026-08-04"))
+    assert balances("ALDER") == ["-18600.00"]

@@ -155,3 +155,46 @@ def test_the_calendar_feed_lists_deadlines_until_the_password_changes(alder, cli
     user.set_password("another")
     user.save()
     assert client.get(path).status_code == 404
+
+
+@pytest.mark.parametrize(("start", "status"), [("14:59", 400), ("15:00", 200)])
+def test_a_late_outage_cannot_excuse_a_past_sre_call(alder, start, status):
+    record(
+        e("sre_call", ref="C", start="2026-07-14T14:00", end="2026-07-14T15:00", resources=["G1"])
+    )
+    assert send(alder, OUTAGE | {"start": f"2026-07-14T{start}"}).status_code == status
+
+
+@pytest.mark.parametrize(
+    ("end", "status"), [("2026-08-01T00:00", 200), ("2026-08-01T01:00", 400), (None, 400)]
+)
+def test_a_former_holders_outage_stops_at_the_handover(alder, end, status):
+    record(
+        e(
+            "resource",
+            resource="G1",
+            since="2026-08",
+            participant="BIRCH",
+            kind="generator",
+            zone="J",
+        )
+    )
+    assert send(alder, OUTAGE | {"start": "2026-07-30T00:00", "end": end}).status_code == status
+
+
+def test_a_past_change_of_load_is_the_isos_to_correct(alder):
+    change = e("scr_change_of_load", resource="G1", first_month="2026-07", last_month="2026-07")
+    record(change | {"reduction_kw": 9000})
+    assert "ask the ISO" in send(alder, change | {"reduction_kw": 1}).text
+
+
+def test_a_response_to_a_notice_that_was_amended_meanwhile_is_not_sent(alder):
+    first = take("notice")
+    record(bid(50))
+    assess()
+    take("notice")
+    url = f"/portal/cases/{first.case}/"
+    page = alder.post(url, {"action": "respond", "text": "My words", "seen": first.number}).text
+    assert "Read it first" in page and "My words" in page
+    assert Case.objects.get().stage == "noticed"
+    assert alder.post(url, {"action": "assign"}).status_code == 403

@@ -55,7 +55,7 @@ def take(action, day="2026-08-03", by=None, case=None, **given):
         who,
         stamp,
         actions.Given(**{"text": "Because"} | given),
-        files.file_of(case.pk).version,
+        files.file_of(case.pk).version if who.is_staff else "",
     )
 
 

@@ -1,11 +1,11 @@
 """NYISO's real bids against assumed positions. The findings say nothing of any real supplier."""
 
 import json
-import os
 import subprocess
+import sys
 from decimal import Decimal
 
-from tests.support.installation import wait_for
+from tests.support.installation import COMMAND, wait_for
 from tests.support.real_files import DATA, needs_real_files
 
 pytestmark = needs_real_files
@@ -29,12 +29,15 @@ def test_with_calc(installation):
 
 
 def test_with_the_database_and_a_real_worker(installation):
-    importing = installation.start(
-        "record", *FILES, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    # A child's peak counts its parent's size at the fork, so a small process starts the import.
+    measure = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
-    _, status, usage = os.wait4(importing.pid, 0)
-    assert status == 0
-    assert usage.ru_maxrss < 300 * 1024
+    printed = subprocess.check_output(
+        [sys.executable, "-c", measure, *COMMAND, "record", *FILES], env=installation.env
+    )
+    assert int(printed.split()[-1]) < 300 * 1024
     assert installation.sql("SELECT count(*) FROM compliance_storedevent WHERE type = 'bid'") == [
         (9139,)
     ]

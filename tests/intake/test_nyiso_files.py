@@ -38,11 +38,23 @@ def test_day_ahead_prices_are_refused_by_their_name():
 
 
 @needs_real_files
-@pytest.mark.parametrize(("month", "days"), [("202403", 31), ("202406", 30), ("202411", 30)])
+@pytest.mark.parametrize(("month", "days"), [("202403", 31), ("202406", 30)])
 def test_dispatch_intervals_give_nyisos_hourly_prices_exactly(month, days):
     hourly = prices(f"{month}01rtlbmp")
     assert len(hourly) == 15 * days
     assert prices(f"{month}01realtime") == hourly
+
+
+@needs_real_files
+def test_in_november_2024_one_half_cent_is_rounded_the_other_way():
+    """The twelve prices of that hour add up to $508.26, so their mean is $42.355."""
+    hourly, ours = prices("20241101rtlbmp"), prices("20241101realtime")
+    assert [
+        (*key, str(posted), str(computed))
+        for key in hourly
+        for posted, computed in zip(hourly[key], ours[key], strict=True)
+        if posted != computed
+    ] == [("O H", "2024-11-04", "42.35", "42.36")]
 
 
 @needs_real_files

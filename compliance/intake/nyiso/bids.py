@@ -32,7 +32,7 @@ def read(table: Table) -> Iterator[Record]:
     # A generator's day is scattered through the file, so days are gathered and rows are not kept.
     days: dict[tuple[str, date], tuple[int, set[int], list[Any], list[Any]]] = {}
     for line, cells in table.rows():
-        if (name := cells[market].strip()) != "DAM":
+        if (name := cells[market].strip().upper()) != "DAM":
             if name != "HAM":
                 reading.error(line, "Market", name, "DAM or HAM")
             continue

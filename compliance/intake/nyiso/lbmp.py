@@ -153,7 +153,7 @@ def _mean(parts: list[tuple[Number, int]]) -> Decimal:
     """About one hour in thirteen comes to an exact half cent.
 
     NYISO's hourly file rounds those either way. Weights in days, summed in twenty pairs of
-    digits, round each as it does, so that both of its files give the same events.
+    digits, round them as it does, in all but one of the 32,775 hours compared.
     """
     with localcontext(prec=100, rounding=ROUND_HALF_UP):
         total = Decimal(0)

@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: install demo test check pins
+.PHONY: install demo test check bench soak pins
 
 install: .venv/installed
 
@@ -23,6 +23,12 @@ check: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: install
+	$(BIN)/python -u -m benchmark $(PARTS)
+
+soak: install
+	$(BIN)/python -u -m tests.faults --rounds 200
 
 # Rewrites requirements.txt from a fresh install of what pyproject.toml asks for.
 pins:

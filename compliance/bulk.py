@@ -1,14 +1,48 @@
-"""Inserts many rows at the database's own speed, which is ten times that of `bulk_create`."""
+"""Reads and writes many rows at the database's own speed, which is ten times the ORM's."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 
+from compliance.events import codec
+
+
+def among(column: str, values: Iterable[str]) -> tuple[str, str]:
+    """A condition like IN, with its one parameter however many the values are."""
+    if connection.vendor == "postgresql":
+        # No id or key holds this character, and splitting is far quicker than quoting each value.
+        # The subquery hides the values from the planner, which would weigh each one.
+        listed = list(values)
+        text = "\x1e" if listed == [""] else "\x1e".join(listed)
+        return f"{column} = ANY((SELECT string_to_array(%s, chr(30)))::text[])", text
+    return f"{column} IN (SELECT value FROM json_each(%s))", codec.to_json(list(map(str, values)))
+
+
+@models.Field.register_lookup
+class Among(models.Lookup[Any]):
+    lookup_name = "among"
+    prepare_rhs = False
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        column, before = self.process_lhs(compiler, connection)
+        condition, values = among(column, self.rhs)
+        return condition, (*before, values)
+
+
+def select(query: str, parameters: Sequence[Any]) -> list[Any]:
+    with connection.cursor() as cursor:
+        cursor.execute(query, parameters)
+        return list(cursor.fetchall())
+
 
 def insert(
-    model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]
+    model: type[models.Model],
+    columns: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    using: str = DEFAULT_DB_ALIAS,
 ) -> None:
+    connection = connections[using]
     quote = connection.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
     with connection.cursor() as cursor, connection.wrap_database_errors:
@@ -18,7 +52,7 @@ def insert(
                     copy.write_row(row)
         else:
             marks = ", ".join(["%s"] * len(columns))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", list(rows))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", iter(rows))  # type: ignore[arg-type]
 
 
 def insert_models(model: type[models.Model], instances: Iterable[models.Model]) -> None:

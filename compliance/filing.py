@@ -5,7 +5,10 @@ duplicate.
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from compliance.events import codec
 from compliance.events.base import Event
@@ -20,8 +23,11 @@ class Effect(StrEnum):
     RETRACTED = "retracted"
     DUPLICATE = "duplicate"
 
+    # Enum's own is written in Python, and an import counts effects by the million.
+    __hash__ = str.__hash__
 
-class Entry(NamedTuple):
+
+class Entry(Struct, array_like=True, gc=False):
     """An event made ready for a log."""
 
     type: str
@@ -46,7 +52,7 @@ class Entry(NamedTuple):
         )
 
 
-class Latest(NamedTuple):
+class Latest(Struct, gc=False):
     """The last version of a key that a log holds."""
 
     position: int
@@ -67,9 +73,12 @@ class NothingToRetract(Exception):
     pass
 
 
+_span = lru_cache(maxsize=4096)(Span)
+
+
 def file(entry: Entry, latest: Latest | None) -> tuple[Effect, Span]:
     """The entry's effect, and the months that it is filed under."""
-    span = Span(entry.first_month, entry.last_month)
+    span = _span(entry.first_month, entry.last_month)
     if latest is None:
         if entry.retracts:
             raise NothingToRetract

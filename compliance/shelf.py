@@ -10,6 +10,8 @@ from compliance.market.calendar import ALWAYS, Span
 
 E = TypeVar("E", bound=Event)
 Filed = tuple[str, str, Event]
+# Most subjects have no events of most types. Nothing changes this list.
+_NONE: list[Any] = []
 
 
 class Source(Protocol):
@@ -31,6 +33,7 @@ class Shelf:
         self.span = span
         self._together = frozenset(together)
         self._versions: dict[type[Event], dict[str, list[list[Any]]]] = defaultdict(dict)
+        self._indexes: dict[tuple[type[Event], str, str], dict[Any, list[Any]]] = {}
         self._every: dict[type[Event], list[Any]] = {}
 
     def versions(self, event_type: type[E], subject: str) -> list[list[E]]:
@@ -46,9 +49,18 @@ class Shelf:
             self.fetch(event_type, self._together if together else [subject])
         return by_subject[subject]
 
+    def versions_by(self, event_type: type[E], subject: str, field: str) -> dict[Any, list[E]]:
+        """Under the field that tells the subject's keys apart. Kept, since many units ask."""
+        if (event_type, subject, field) not in self._indexes:
+            self._indexes[event_type, subject, field] = {
+                getattr(each[0], field): each for each in self.versions(event_type, subject)
+            }
+        return self._indexes[event_type, subject, field]
+
     def of(self, event_type: type[E], subject: str) -> list[E]:
         """The current version of each of the subject's keys."""
-        return [versions[-1] for versions in self.versions(event_type, subject)]
+        keys = self.versions(event_type, subject)
+        return [versions[-1] for versions in keys] if keys else []
 
     def every(self, event_type: type[E]) -> list[E]:
         if event_type not in self._every:
@@ -66,12 +78,15 @@ class Shelf:
             subjects = [subject for subject in subjects if subject not in by_subject]
             if not subjects or event_type in self._every:
                 return
-        found: dict[str, dict[str, list[Event]]] = {subject: {} for subject in subjects or ()}
+        found: dict[str, dict[str, list[Event]]] = defaultdict(dict)
         for subject, key, event in self.source.read(event_type, self.span, subjects):
-            keys = found.setdefault(subject, {})
+            keys = found[subject]
             if type(event) is Retraction:
                 keys.pop(key, None)
+            elif key in keys:
+                keys[key].append(event)
             else:
-                keys.setdefault(key, []).append(event)
+                keys[key] = [event]
+        by_subject.update(dict.fromkeys(subjects or (), _NONE))
         for subject, keys in found.items():
             by_subject[subject] = [keys[key] for key in sorted(keys)]

@@ -16,3 +16,8 @@ app.set_default()
 @signals.beat_init.connect
 def _make_broker_folder(**_: Any) -> None:
     home.prepare()
+
+
+@signals.setup_logging.connect
+def _keep_djangos_logging(**_: Any) -> None:
+    """Celery sets up no logging of its own once anything listens here."""

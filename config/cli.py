@@ -23,6 +23,10 @@ COMMANDS = {
     "journal": "print the ledger's journal as CSV",
     "recompute": "check a notice's amount from its evidence file",
     "rebuild": "derive findings, cases and the ledger anew from the log",
+    "backup": "copy everything to one file",
+    "restore": "fill an empty database from a backup, or from SQLite",
+    "watch": "tell the officers if the nightly run failed or was missed",
+    "grant": "give a PostgreSQL role only the rights that the application needs",
     "createsuperuser": "make the first administrator",
 }
 _NEED_NO_TABLES = {
@@ -47,6 +51,11 @@ def main() -> None:
     if arguments[0] == "demo":
         _enter_demo()
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    os.environ.setdefault("ICAP_LEDGER_LOG_FORMAT", "text")
+    os.environ.setdefault("ICAP_LEDGER_LOG_LEVEL", "WARNING")
+    if arguments[0] in ("demo", "serve", "runserver"):
+        behind_proxy = os.environ.get("ICAP_LEDGER_ADDRESS", "").startswith("https:")
+        os.environ.setdefault("ICAP_LEDGER_HTTPS", str(behind_proxy))
     try:
         _run(arguments)
     except Refusal as refusal:
@@ -76,6 +85,7 @@ def _enter_demo() -> None:
         "REDIS_URL",
         "EMAIL_URL",
         "ICAP_LEDGER_ADDRESS",
+        "ICAP_LEDGER_HTTPS",
         "ICAP_LEDGER_REQUIRE_TOTP",
     ):
         os.environ.pop(name, None)

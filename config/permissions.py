@@ -17,6 +17,8 @@ _TABLE = [
         PUBLIC,
         "sign-in sign-out set-password calendar admin:login admin:logout api:docs api:schema",
     ),
+    (PUBLIC, PUBLIC, "health ready"),
+    (STAFF, OFFICERS, "metrics"),
     (PEOPLE, PEOPLE, "home two-step password admin:password_change"),
     (PEOPLE, PEOPLE, "notice notice-pdf notice-evidence noticed-finding attachment"),
     (STAFF, OFFICERS, "admin:index admin:jsi18n admin:search"),

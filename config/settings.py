@@ -1,5 +1,6 @@
 """Settings come from the environment; docs/operations.md lists the variables."""
 
+import gc
 from datetime import date, timedelta
 from functools import cache
 from pathlib import Path
@@ -8,10 +9,13 @@ from typing import Any
 import django_stubs_ext
 import environ
 from django.utils.functional import lazy
+from pythonjsonlogger.core import RESERVED_ATTRS
 
 from config import home
 
 django_stubs_ext.monkeypatch()
+# Imports and runs make millions of short-lived objects and few cycles.
+gc.set_threshold(100_000, 20, 20)
 env = environ.Env()
 CONFIG = Path(__file__).resolve().parent
 HOME = home.path()
@@ -19,6 +23,27 @@ HOME = home.path()
 DEBUG = False
 SECRET_KEY = env.str("SECRET_KEY", "") or lazy(cache(home.secret_key), str)()
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1"])
+# Off only where the site listens on loopback alone, as `serve` and `demo` do.
+HTTPS = env.bool("ICAP_LEDGER_HTTPS", True)
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
+SECURE_REDIRECT_EXEMPT = [r"^(health|ready)/$"]
+SECURE_HSTS_SECONDS = 365 * 86400 if HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        # The admin theme's Alpine.js evaluates its attributes, and sets styles in line.
+        "script-src": ["'self'", "'unsafe-eval'"],
+        "style-src": ["'self'", "'unsafe-inline'"],
+        "img-src": ["'self'", "data:"],
+        "object-src": ["'none'"],
+        "base-uri": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
+REQUESTS_A_MINUTE = env.int("ICAP_LEDGER_REQUESTS_A_MINUTE", 600)
+PROXIES = env.int("ICAP_LEDGER_PROXIES", 0)
 FIXED_TODAY = date.fromisoformat(day) if (day := env.str("ICAP_LEDGER_TODAY", "")) else None
 
 INSTALLED_APPS = [
@@ -43,6 +68,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -100,6 +126,15 @@ if CELERY_BROKER_URL == "filesystem://localhost":
         "control_folder": str(HOME / "broker-control"),
         "polling_interval": 0.2,
     }
+else:
+    CACHES = {
+        "default": {
+            "BACKEND": "django.core.cache.backends.redis.RedisCache",
+            "LOCATION": CELERY_BROKER_URL,
+            "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
+            "KEY_PREFIX": env.str("ICAP_LEDGER_QUEUE", "icap-ledger"),
+        }
+    }
 CELERY_TASK_DEFAULT_QUEUE = env.str("ICAP_LEDGER_QUEUE", "icap-ledger")
 CELERY_TIMEZONE = "UTC"
 CELERY_TASK_IGNORE_RESULT = True
@@ -109,7 +144,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 # Beat keeps no state worth a file: what is due is decided from the database at each tick.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
-TICK_SECONDS = env.int("ICAP_LEDGER_TICK_SECONDS", 30)
+TICK_SECONDS = env.float("ICAP_LEDGER_TICK_SECONDS", 30)
 CELERY_BEAT_SCHEDULE = {
     "tick": {"task": "settlement.tick", "schedule": TICK_SECONDS, "options": {"expires": 300}}
 }
@@ -182,8 +217,23 @@ MEDIA_ROOT = HOME / "uploads"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "formatters": {
+        "text": {},
+        "json": {
+            "()": "pythonjsonlogger.json.JsonFormatter",
+            "format": "%(levelname)s %(name)s %(message)s",
+            "timestamp": True,
+            # Django attaches the whole request, which would be logged as a Python object.
+            "reserved_attrs": [*RESERVED_ATTRS, "request"],
+        },
+    },
+    "handlers": {
+        "stderr": {
+            "class": "logging.StreamHandler",
+            "formatter": env.str("ICAP_LEDGER_LOG_FORMAT", "json"),
+        }
+    },
+    "root": {"handlers": ["stderr"], "level": env.str("ICAP_LEDGER_LOG_LEVEL", "INFO")},
 }
 
 UNFOLD = {

@@ -8,6 +8,7 @@ from compliance.api import errors
 from settlement.admin import urls as settlement_pages
 from settlement.cases import views as cases
 from settlement.ledger import views as ledger
+from settlement.operations import probes
 from settlement.portal import calendar_feed
 
 urlpatterns = [
@@ -30,6 +31,9 @@ urlpatterns = [
     path("statements/<slug:number>/", ledger.statement, name="statement"),
     path("statements/<slug:number>/<slug:style>/", ledger.statement_file, name="statement-file"),
     path("templates/<slug:name>.<slug:style>", uploading.template, name="template"),
+    path("health/", probes.health, name="health"),
+    path("ready/", probes.ready, name="ready"),
+    path("metrics/", probes.metrics, name="metrics"),
     path("portal/", include("settlement.portal.urls")),
     path("api/v1/", include("config.api_urls")),
     path("admin/", include(compliance_pages)),

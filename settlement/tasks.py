@@ -10,6 +10,7 @@ from compliance.tasks import call, work_on_upload
 from config.celery import app
 from settlement.assessment import nightly, runs
 from settlement.cases import correspondence
+from settlement.operations import watch
 
 MOST_HELPERS = 16
 
@@ -17,6 +18,7 @@ MOST_HELPERS = 16
 @app.task(name="settlement.tick")
 def tick() -> None:
     now = clock.now()
+    watch.tell_officers(now)
     nightly.start_if_due(now)
     for run in runs.RUNNING.all():
         call_workers(run.pk, run.shares.filter(done=False).count() or 1)

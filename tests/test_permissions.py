@@ -36,6 +36,8 @@ TABLE = [
         "sign-in sign-out set-password(any,any) calendar(alder,secret) "
         "admin:login admin:logout api:docs api:schema",
     ),
+    (ALL, ALL, "health ready"),
+    ("DPOU", "DPO", "metrics"),
     ("DPOUM", "DPOUM", "home two-step password admin:password_change"),
     (
         "DPOUM",

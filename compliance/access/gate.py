@@ -11,15 +11,20 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.module_loading import import_string
 from django_otp import user_has_device
 
+from compliance import clock
+from compliance.access import rate_limit
 from compliance.access.actors import Actor
 from compliance.access.models import Role, Token
 from compliance.api.errors import error_response
 from compliance.intake import limits
+from compliance.market import words
 
 # Stands for the roles of a route that needs no sign-in.
 PUBLIC: frozenset[Role] = frozenset()
 Permissions = Mapping[str, tuple[frozenset[Role], frozenset[Role]]]
 API = "/api/"
+_BY_TOKEN = (API, "/metrics/")
+_PROBES = ("health", "ready")
 
 
 class Gate(MiddlewareMixin):
@@ -28,11 +33,7 @@ class Gate(MiddlewareMixin):
         length = request.headers.get("Content-Length", "")
         if length.isdecimal() and int(length) > limits.FILE_BYTES + limits.MB:
             message = f"A file is limited to {limits.FILE_BYTES // limits.MB:,} MB."
-            return (
-                error_response(413, "too_large", message)
-                if request.path.startswith(API)
-                else HttpResponse(message, "text/plain", 413)
-            )
+            return _refusal(request, 413, "too_large", message)
         return None
 
     def process_view(self, request: HttpRequest, *_: Any) -> HttpResponse | None:
@@ -45,11 +46,22 @@ class Gate(MiddlewareMixin):
             raise PermissionDenied
         read, write = permissions[route]
         roles = read if request.method in ("GET", "HEAD", "OPTIONS") else write
-        if roles is PUBLIC:
-            return None
-        if request.path.startswith(API):
-            return _by_token(request, roles)
-        return _by_session(request, route, roles)
+        refusal = None
+        if roles is not PUBLIC and request.path.startswith(_BY_TOKEN):
+            refusal = _by_token(request, roles)
+        elif roles is not PUBLIC:
+            refusal = _by_session(request, route, roles)
+        if route not in _PROBES and (wait := rate_limit.seconds_to_wait(request, clock.now())):
+            message = f"Too many requests. Try again in {words.count(wait, 'second')}."
+            refusal = _refusal(request, 429, "throttled", message)
+            refusal["Retry-After"] = wait
+        return refusal
+
+
+def _refusal(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
+    if request.path.startswith(API):
+        return error_response(status, code, message)
+    return HttpResponse(message, "text/plain", status)
 
 
 def _by_token(request: HttpRequest, roles: frozenset[Role]) -> HttpResponse | None:

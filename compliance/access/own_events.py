@@ -5,7 +5,6 @@ from datetime import timedelta
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
-from django.db.models.functions import Greatest, Length, Substr
 
 from compliance.directory import Tenure
 from compliance.events.base import Event
@@ -200,12 +199,13 @@ def visible_to(participant: str) -> QuerySet[StoredEvent]:
         type__in=_BIDDERS_TYPES,
         subject__in=tenures.filter(holds=False).values("resource"),
     )
-    calls = defaultdict(list)
-    for call in Shelf(StoredLog()).every(ScrCall):
-        calls[call.span.first].append(call.ref)
-    for month, refs in calls.items():
-        held = tenures.filter(holds=True, first_month__lte=month, last_month__gte=month)
-        own |= Q(type="scr_performance", subject__in=refs, performer__in=held.values("resource"))
-    start = len("scr_performance") + 2
-    performer = Substr("key", start, Greatest(Length("key") - Length("subject") - start, 0))
-    return StoredEvent.objects.alias(performer=performer).filter(own)
+    # Naming the subjects outright lets the database use its indexes on a very large log.
+    listed = list(tenures)
+    own &= Q(type__in=FACT_TYPES, subject__among={participant, *(each.resource for each in listed)})
+    performances = [
+        ScrPerformance(resource=each.resource, call=call.ref, reduction_kw=()).key
+        for call in Shelf(StoredLog()).every(ScrCall)
+        for each in listed
+        if each.holds and each.first_month <= call.span.first <= each.last_month
+    ]
+    return StoredEvent.objects.filter(own | Q(key__among=performances))

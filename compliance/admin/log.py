@@ -3,15 +3,17 @@
 from typing import Any
 
 from django.contrib import admin
+from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.utils.functional import cached_property
 from unfold.contrib.filters.admin import ChoicesDropdownFilter, DropdownFilter
 
 from compliance import presenting
 from compliance.admin.site import ReadOnlyAdmin, badge, figure, page, site
 from compliance.events.catalogue import EVENT_TYPES, FACT_TYPES
 from compliance.filing import Effect
-from compliance.log.models import StoredEvent
+from compliance.log.models import Head, StoredEvent
 from compliance.market import words
 
 
@@ -26,6 +28,14 @@ class TypeFilter(DropdownFilter):
         self, request: HttpRequest, queryset: QuerySet[StoredEvent]
     ) -> QuerySet[StoredEvent]:
         return queryset.filter(type=self.value()) if self.value() else queryset
+
+
+class LogPaginator(Paginator[StoredEvent]):
+    @cached_property
+    def count(self) -> int:
+        """Positions have no gaps, so the whole log need not be counted."""
+        rows: Any = self.object_list
+        return int(rows.count()) if rows.query.has_filters() else Head.checkpoint().position
 
 
 @admin.register(StoredEvent, site=site)
@@ -48,6 +58,7 @@ class LogAdmin(ReadOnlyAdmin):
         "Line": "line",
     }
     ordering = ("-position",)
+    paginator = LogPaginator
     sortable_by = ("number",)
 
     def get_search_results(

@@ -1,6 +1,6 @@
 """What every event has: a type, a key, a subject, the months that it bears on, and its words."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -46,7 +46,7 @@ class Event(msgspec.Struct, tag_field="type", kw_only=True, omit_defaults=True, 
 
     @classmethod
     def type_name(cls) -> str:
-        return str(cls.__struct_config__.tag)
+        return _type_name(cls)
 
     @classmethod
     def fields(cls) -> dict[str, Field]:
@@ -54,10 +54,9 @@ class Event(msgspec.Struct, tag_field="type", kw_only=True, omit_defaults=True, 
 
     @property
     def key_values(self) -> list[str]:
-        fields = _fields(type(self))
         return [
-            "" if (value := getattr(self, name)) is None else fields[name].kind.write(value)
-            for name in self.key_fields
+            "" if (value := getattr(self, name)) is None else write(value)
+            for name, write in _key_writers(type(self))
         ]
 
     @property
@@ -99,6 +98,16 @@ class Event(msgspec.Struct, tag_field="type", kw_only=True, omit_defaults=True, 
 
     def replace(self, **changes: Any) -> Self:
         return msgspec.structs.replace(self, **({"position": 0} | changes))
+
+
+@cache
+def _type_name(event_type: type[Event]) -> str:
+    return str(event_type.__struct_config__.tag)
+
+
+@cache
+def _key_writers(event_type: type[Event]) -> list[tuple[str, Callable[[Any], str]]]:
+    return [(name, _fields(event_type)[name].kind.write) for name in event_type.key_fields]
 
 
 @cache

@@ -329,6 +329,10 @@ class EachHour(Kind):
             value = [each.strip() or None for each in value.split(";")]
         if not isinstance(value, list | tuple):
             return self.item.read_plain(value)
+        if set(map(type, value)) == {int}:
+            ordered = sorted(value)
+            if self.item.least <= ordered[0] and ordered[-1] <= self.item.most:
+                return tuple(value)
         plain = self.item.read_plain
         try:
             return tuple([None if each is None else plain(each) for each in value])

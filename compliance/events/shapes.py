@@ -2,12 +2,19 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from compliance.events.base import Event, Fault
 from compliance.market import words
 from compliance.market.calendar import Month, Period, Span, Year
 from compliance.market.hours import common, day_of, hours_of_day, hours_touched
+
+
+@lru_cache(maxsize=4096)
+def _month_of(day: date) -> Span:
+    return Month.of(day).span
+
 
 # Each event declares these fields itself, in the order that its form and table show them.
 
@@ -18,7 +25,7 @@ class OnDay(Event, kw_only=True):
 
     @property
     def span(self) -> Span:
-        return Month.of(self.day).span
+        return _month_of(self.day)
 
     @property
     def happened(self) -> date:

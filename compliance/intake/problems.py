@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from compliance.errors import Refusal
 from compliance.events import codec
@@ -12,7 +14,7 @@ from compliance.market import words
 MOST_LISTED = 100
 
 
-class Place(NamedTuple):
+class Place(Struct, frozen=True, gc=False):
     source: str
     line: int = 0
 

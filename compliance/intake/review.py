@@ -50,7 +50,7 @@ class Review:
         self._report = report
         self._names: dict[tuple[str, str], tuple[Place, str]] = {}
         self._to_check: dict[str, tuple[Event, Place]] = {}
-        self._highest_bids: dict[tuple[str, Month], tuple[Number, Place]] = {}
+        self._highest_bids: dict[tuple[str, int], tuple[Number, Place]] = {}
         # Names that this import introduces are known to it, even if it goes on to retract them.
         self._introduced: set[tuple[str, str]] = set()
         self._days: dict[date, Place] = {}
@@ -64,8 +64,8 @@ class Review:
         for name, what in _naming_fields(type(event)):
             value = getattr(event, name)
             for each in value if isinstance(value, tuple) else (value,):
-                if each is not None:
-                    self._names.setdefault((what, each), (place, name))
+                if each is not None and (what, each) not in self._names:
+                    self._names[what, each] = (place, name)
         if happened := event.happened:
             self._days.setdefault(happened, place)
         if isinstance(event, Retraction) or (replayed and not isinstance(event, ParameterChange)):
@@ -74,7 +74,7 @@ class Review:
             self._to_check[event.key] = (event, place)
         if isinstance(event, Bid) and (limit := event.uol_mw):
             highest = max(filter(None, limit), default=0) if isinstance(limit, tuple) else limit
-            key = (event.resource, Month.of(event.day))
+            key = (event.resource, event.span.first)
             if highest > self._highest_bids.get(key, (0,))[0]:
                 self._highest_bids[key] = (highest, place)
 
@@ -111,7 +111,8 @@ class Review:
             self._report.warn(self._days[future[0]], message)
 
     def _warn_of_high_bids(self, shelf: Shelf) -> None:
-        for (resource, month), (highest, place) in self._highest_bids.items():
+        for (resource, number), (highest, place) in self._highest_bids.items():
+            month = Month.numbered(number)
             ratings = [each for each in shelf.of(Rating, resource) if each.touches(month.first_day)]
             if ratings and highest > ratings[-1].dmnc_mw:
                 self._report.warn(

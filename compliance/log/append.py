@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import NamedTuple
+from typing import Any
 
-from django.db import connection, transaction
+from django.db import transaction
+from msgspec import Struct
 
 from compliance import bulk, directory, filing
 from compliance.errors import Refusal
@@ -34,7 +35,7 @@ class Stamp:
         return day_of(self.now)
 
 
-class Filed(NamedTuple):
+class Filed(Struct, gc=False):
     """`effect` is None for a retraction that found nothing to retract."""
 
     effect: Effect | None
@@ -55,9 +56,19 @@ class Writer:
 
     def write(self, source: str, entries: Sequence[Entry]) -> list[Filed]:
         latest = _latest_versions([entry.key for entry in entries])
-        envelope = (chain.stamp(self.stamp.now), self.stamp.author, source)
+        results: list[Filed] = []
+        # Django keeps its connections in UTC, which is what the stamp is written in.
+        bulk.insert(
+            StoredEvent, (*chain.HASHED, "hash"), self._rows(source, entries, latest, results)
+        )
+        return results
+
+    def _rows(
+        self, source: str, entries: Sequence[Entry], latest: dict[str, Latest], results: list[Filed]
+    ) -> Iterator[tuple[Any, ...]]:
+        """One by one, so that the database stores each row while the next is hashed."""
+        when, author = chain.stamp(self.stamp.now), self.stamp.author
         position, tip = self.head.position, self.head.hash
-        rows, results = [], []
         for entry in entries:
             before = latest.get(entry.key)
             try:
@@ -70,20 +81,17 @@ class Writer:
                 continue
             position += 1
             row = (
-                *(position, *envelope, entry.line, codec.SCHEMA_VERSION),
+                *(position, when, author, source, entry.line, codec.SCHEMA_VERSION),
                 *(entry.type, entry.subject, entry.key, *span),
-                *(effect.value, before.position if before else None, entry.body),
+                *(str(effect), before.position if before else None, entry.body),
             )
             tip = chain.link(tip, row)
-            rows.append((*row, tip))
+            yield (*row, tip)
             latest[entry.key] = Latest(position, span, entry.retracts, entry.body)
             results.append(Filed(effect, position, before))
             if entry.type in directory.TYPES:
                 self.registered[entry.type].add(entry.subject)
-        # Django keeps its connections in UTC, which is what the stamp is written in.
-        bulk.insert(StoredEvent, (*chain.HASHED, "hash"), rows)
         self.head.position, self.head.hash = position, tip
-        return results
 
 
 def append_step(writer: Writer, step: Step) -> int:
@@ -112,15 +120,9 @@ def writing(stamp: Stamp) -> Iterator[Writer]:
 
 def _latest_versions(keys: list[str]) -> dict[str, Latest]:
     columns = "key, position, first_month, last_month, effect, body, version"
-    wanted = (
-        "= ANY(%s)" if connection.vendor == "postgresql" else "IN (SELECT value FROM json_each(%s))"
-    )
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"SELECT {columns} FROM {StoredEvent._meta.db_table} WHERE key {wanted}",
-            [keys if connection.vendor == "postgresql" else codec.to_json(keys)],
-        )
-        rows = sorted(cursor.fetchall())
+    wanted, values = bulk.among("key", keys)
+    query = f"SELECT {columns} FROM {StoredEvent._meta.db_table} WHERE {wanted}"
+    rows = sorted(bulk.select(query, [values]))
     return {
         key: Latest(
             position, Span(first, last), effect == Effect.RETRACTED, _current(body, version)

@@ -32,6 +32,8 @@ _STATEMENTS = {
 
 
 def install(apps: Any, editor: Any) -> None:
-    apps.get_model("compliance", "Head").objects.create(position=0, hash=GENESIS)
+    apps.get_model("compliance", "Head").objects.using(editor.connection.alias).create(
+        position=0, hash=GENESIS
+    )
     for statement in _STATEMENTS[editor.connection.vendor]:
         editor.execute(statement)

@@ -45,8 +45,7 @@ class Term(str):
 
     @property
     def months(self) -> list["Month"]:
-        first, last = self.span
-        return [Month.numbered(number) for number in range(first, last + 1)]
+        return list(_months(self.span))
 
     @property
     def first_day(self) -> date:
@@ -89,7 +88,7 @@ class Month(Term):
 
     @property
     def period(self) -> "Period":
-        return Period.of(self.first_day)
+        return _period_of(self)
 
     @property
     def year(self) -> "Year":
@@ -145,6 +144,16 @@ def term(name: str) -> Term:
 def _month_span(month: str) -> Span:
     number = int(month[:4]) * 12 + int(month[5:]) - 1
     return Span(number, number)
+
+
+@cache
+def _period_of(month: Month) -> Period:
+    return Period.of(month.first_day)
+
+
+@cache
+def _months(span: Span) -> tuple[Month, ...]:
+    return tuple(map(Month.numbered, range(span.first, span.last + 1)))
 
 
 @cache

@@ -14,7 +14,8 @@ NO_DOLLARS = Decimal("0.00")
 
 
 def floor_to(value: Exact, step: Decimal) -> Decimal:
-    return Fraction(value) // Fraction(step) * step
+    (top, bottom), (step_top, step_bottom) = value.as_integer_ratio(), step.as_integer_ratio()
+    return top * step_bottom // (bottom * step_top) * step
 
 
 def rounded(value: Exact, places: int) -> Decimal:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
+from functools import lru_cache
 
 from compliance.market.calendar import Month, Period, term
 from compliance.market.hours import MARKET_TIME, instants, start_of
 from compliance.market.quantities import Exact, cents, rounded
 
 
+@lru_cache(maxsize=8192)
 def number(value: Exact, places: int = 6) -> str:
     """An ellipsis marks a figure that has more digits than are shown."""
     shown = rounded(value, places)
@@ -56,6 +58,7 @@ def hour(value: int) -> str:
     return moment(start_of(value))
 
 
+@lru_cache(maxsize=8192)
 def period(name: str) -> str:
     """A day, month, Capability Period or Capability Year, from the name that events give it."""
     if name[0].isdigit() and name.count("-") == 2:

@@ -19,6 +19,7 @@ from settlement.cases.models import Case
 from settlement.cases.state import Stage
 from settlement.ledger import statements
 from settlement.ledger.models import Balance, OpenDebt
+from settlement.operations import watch
 from settlement.tariff.alerts import Matter
 from settlement.tariff.interest import Rates, quarter_of
 
@@ -33,15 +34,19 @@ class Item:
 
 
 def items(run: Run | None, now: datetime) -> list[Item]:
-    return [*_runs(run), *_mail(), *_cases(), *_money(day_of(now)), *_alerts(), *_findings(run)]
+    troubles = [Item("failed", each.text, each.link) for each in watch.troubles(now)]
+    return [
+        *troubles,
+        *_runs(run),
+        *_mail(),
+        *_cases(),
+        *_money(day_of(now)),
+        *_alerts(),
+        *_findings(run),
+    ]
 
 
 def _runs(run: Run | None) -> Iterator[Item]:
-    last = Run.objects.order_by("pk").last()
-    if last and last.state == Run.State.FAILED:
-        yield Item(
-            "failed", f"{last} failed, so the findings may be out of date.", last.get_absolute_url()
-        )
     position = Head.checkpoint().position
     if not position:
         yield Item(

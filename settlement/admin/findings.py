@@ -18,6 +18,8 @@ from settlement.assessment.models import Finding, Standing
 from settlement.cases.models import Case
 from settlement.tariff.catalogue import RULES
 
+MOST_CHOICES = 300
+
 
 def participant_name(field: str = "participant") -> Subquery:
     return Subquery(directory.Participant.objects.filter(pk=OuterRef(field)).values("name"))
@@ -71,7 +73,10 @@ class ParticipantFilter(ColumnFilter):
     parameter_name = "participant"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Any:
-        return directory.Participant.objects.order_by("name").values_list("pk", "name")
+        """Too many to choose among are found with the search box."""
+        named = directory.Participant.objects.order_by("name").values_list("pk", "name")
+        listed = list(named[: MOST_CHOICES + 1])
+        return named.filter(pk=self.value()) if listed[MOST_CHOICES:] else listed
 
 
 @admin.register(Finding, site=site)

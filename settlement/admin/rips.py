@@ -22,7 +22,6 @@ from settlement.pages import rip as shown
 from settlement.pages.choosing import chosen_period, period_links
 from settlement.present import facts_on
 from settlement.tariff.alerts import Matter
-from settlement.tariff.performance import portfolios
 from settlement.tariff.rules import scr_portfolio
 
 TITLE = "Special Case Resources"
@@ -31,11 +30,13 @@ TITLE = "Special Case Resources"
 def overview(request: HttpRequest) -> HttpResponse:
     period = chosen_period(request)
     small = shown.small_shortfalls(period)
-    rips = (
-        Resource.objects.filter(kind="scr")
-        .values("participant")
-        .annotate(scrs=Count("*"), rip=participant_name())
+    counts = dict(
+        Resource.objects.filter(kind="scr").values_list("participant").annotate(n=Count("*"))
     )
+    names = dict(Participant.objects.filter(pk__among=counts).values_list("pk", "name"))
+    rips = [
+        {"participant": each, "scrs": n, "rip": names.get(each, each)} for each, n in counts.items()
+    ]
     calls = [
         each
         for each in facts_on(clock.today(), period.span).every(ScrCall)
@@ -53,7 +54,7 @@ def overview(request: HttpRequest) -> HttpResponse:
         TITLE,
         rips=[
             (each, max((mw for _, mw in small[each["participant"]].values()), default=0))
-            for each in rips.order_by("rip")
+            for each in sorted(rips, key=lambda each: each["rip"])
         ],
         calls=sorted(calls, key=lambda each: each.start),
         owed=owed.order_by("due", "participant"),
@@ -76,7 +77,7 @@ def rip(request: HttpRequest, participant: str) -> HttpResponse:
         holder.name,
         [crumb(TITLE, "scrs")],
         participant=holder,
-        zones=shown.zones_of(facts_on(clock.today(), period.span), participant, period),
+        zones=shown.zones_of(participant, period, clock.today()),
         small=sorted(shown.small_shortfalls(period, participant)[participant].items()),
         findings=findings.order_by(F("amount").desc(nulls_last=True), "period")[:ROWS_SHOWN],
         **period_links(period),
@@ -91,7 +92,7 @@ def call_data(request: HttpRequest, participant: str) -> HttpResponse:
     period = Period.of(call.day)
     answers = [
         (portfolio, response)
-        for portfolio in portfolios(facts_on(today, period.span), period, rip=participant)
+        for portfolio in shown.portfolios_of(participant, period, today)
         for response in portfolio.responses
         if response.call.ref == call.ref
     ]

@@ -152,6 +152,7 @@ class Finding(models.Model):
             models.Index(fields=["month", "period", "id"]),
             models.Index(fields=["participant"]),
             models.Index(fields=["subject"]),
+            models.Index(fields=["status", "rule"]),
         ]
 
     def __str__(self) -> str:

@@ -1,6 +1,7 @@
 """Turns a run's results into the current findings, in one transaction."""
 
 import hashlib
+import logging
 import zlib
 from collections.abc import Callable
 from datetime import datetime
@@ -27,11 +28,13 @@ from settlement.assessment.models import (
 )
 from settlement.cases import files
 from settlement.cases.state import case_id
-from settlement.tariff import alerts
+from settlement.tariff import alerts, findings
 from settlement.tariff.catalogue import RULES
 from settlement.tariff.engine import Result, Unit
 from settlement.tariff.findings import Nature
+from settlement.tariff.rules import failure
 
+logger = logging.getLogger(__name__)
 _FINDING = (
     "id",
     "rule",
@@ -77,29 +80,37 @@ class Prepared(Struct):
     units: list[tuple[str, str, str, int, int, str, str, str]]
     found: list[Found]
     alerts: list[tuple[Unit, alerts.Alert]]
+    failed: list[Unit]
 
 
 def prepare(results: list[Result]) -> Prepared:
     prepared = Prepared(
-        [], [], [(result.unit, each) for result in results for each in result.alerts]
+        [],
+        [],
+        [(result.unit, each) for result in results for each in result.alerts],
+        [result.unit for result in results if result.failed],
     )
     for result in results:
         reads = msgspec.json.encode(result.reads, enc_hook=str).decode()
         holds = result.holds_from.isoformat(), result.holds_until.isoformat()
         prepared.units.append((*result.unit, *result.unit.window, reads, *holds))
         for each in result.findings:
-            working = msgspec.json.encode(each, enc_hook=str)
-            month = str(Month.numbered(term(each.period).span.last))
-            columns = [
-                *(each.id, each.rule, each.participant, each.subject, each.period, month),
-                *(each.status.value, each.summary, each.waiting_for),
-                case_id(each.participant, each.rule, each.subject, month)
-                if each.participant and RULES[each.rule].nature is not Nature.FLAG
-                else "",
-                *(hashlib.sha256(working).hexdigest()[:32], *result.unit),
-            ]
-            prepared.found.append(Found(columns, each.amount, working.decode()))
+            prepared.found.append(_found(each, result.unit))
     return prepared
+
+
+def _found(each: findings.Finding, unit: Unit) -> Found:
+    working = msgspec.json.encode(each, enc_hook=str)
+    month = str(Month.numbered(term(each.period).span.last))
+    columns = [
+        *(each.id, each.rule, each.participant, each.subject, each.period, month),
+        *(each.status.value, each.summary, each.waiting_for),
+        case_id(each.participant, each.rule, each.subject, month)
+        if each.participant and RULES[each.rule].nature is not Nature.FLAG
+        else "",
+        *(hashlib.sha256(working).hexdigest()[:32], *unit),
+    ]
+    return Found(columns, each.amount, working.decode())
 
 
 def publish(run_id: int, now: Callable[[], datetime]) -> None:
@@ -120,6 +131,9 @@ def publish(run_id: int, now: Callable[[], datetime]) -> None:
         run.shares.all().delete()
         run.state, run.finished_at = Run.State.DONE, now()
         run.save()
+    logger.info(
+        "%s is done", run, extra={"run": run.pk, "units": run.units, "outcome": run.outcome}
+    )
 
 
 class _Publisher:
@@ -137,11 +151,21 @@ class _Publisher:
         scope, period = share.units[0][:2]
         if not self.run.rebuild:
             subjects = [unit[2] for unit in share.units]
-            AssessedUnit.objects.filter(scope=scope, term=period, subject__in=subjects).delete()
-            redone = Q(scope=scope, term=period, unit_subject__in=subjects)
+            AssessedUnit.objects.filter(scope=scope, term=period, subject__among=subjects).delete()
+            redone = Q(scope=scope, term=period, unit_subject__among=subjects)
             Alert.objects.filter(redone).delete()
             earlier = Finding.objects.current().filter(redone)
             self.unconfirmed.update(earlier.values_list("pk", flat=True))
+        for unit in share.failed:
+            held = Finding.objects.current().filter(
+                scope=scope, term=period, unit_subject=unit.subject
+            )
+            share.found += [
+                _found(
+                    failure.held_back(each.rule, each.participant, each.subject, each.period), unit
+                )
+                for each in held.exclude(rule=failure.FAILED.name)
+            ]
         bulk.insert(AssessedUnit, _UNIT, share.units)
         Alert.objects.bulk_create(
             Alert(

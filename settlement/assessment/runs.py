@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 
 import msgspec
 from django.conf import settings
-from django.db import IntegrityError, InterfaceError, OperationalError, transaction
+from django.db import Error, IntegrityError, InterfaceError, OperationalError, transaction
 from django.db.models import F, Q
 
 from compliance.errors import Refusal
@@ -20,6 +20,8 @@ from settlement.tariff import engine
 from settlement.tariff.version import rules_version
 
 logger = logging.getLogger(__name__)
+# After more new events than this, tracing what each touches costs more than redoing everything.
+MOST_TRACED = 300_000
 Clock = Callable[[], datetime]
 RUNNING = Run.objects.filter(state=Run.State.RUNNING)
 
@@ -42,7 +44,10 @@ def start(
             run.previous = Run.current()
             run.position = StoredLog().position
             run.rebuild = (
-                rebuild or not run.previous or run.previous.rules_version != run.rules_version
+                rebuild
+                or not run.previous
+                or run.previous.rules_version != run.rules_version
+                or run.position - run.previous.position > MOST_TRACED
             )
             run.save()
     except IntegrityError:
@@ -105,7 +110,7 @@ def _claim(run: Run, now: datetime) -> Share | None:
 
 def _evaluate(run: Run, share: Share) -> None:
     units = msgspec.msgpack.decode(share.units, type=list[engine.Unit])
-    results = engine.evaluate(StoredLog(run.position), units, run.today)
+    results = engine.evaluate(StoredLog(run.position), units, run.today, (Error,))
     packed = zlib.compress(msgspec.msgpack.encode(publishing.prepare(results), enc_hook=str), 1)
     Share.objects.filter(pk=share.pk, done=False).update(done=True, results=packed)
 

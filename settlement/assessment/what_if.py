@@ -90,7 +90,7 @@ def moves(batch: Batch, today: date) -> list[Move]:
     batch.review.finish(extended, today)
     # What a unit last read is only a guide while nothing else has changed under it.
     known = run.position if run and run.rules_version == rules_version() else 0
-    changes = log.changes(after=known) | {change for change, _, _ in extended.extra}
+    changes = set(log.changes(after=known)) | {change for change, _, _ in extended.extra}
     units = planning.touched_by(changes) | planning.out_of_date(today)
     found = []
     for share in engine.shares(units):

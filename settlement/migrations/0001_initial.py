@@ -209,6 +209,7 @@ class Migration(migrations.Migration):
                     ),
                     models.Index(fields=["participant"], name="settlement__partici_7fb3f2_idx"),
                     models.Index(fields=["subject"], name="settlement__subject_9e6f5f_idx"),
+                    models.Index(fields=["status", "rule"], name="settlement__status_b3d117_idx"),
                 ],
             },
         ),

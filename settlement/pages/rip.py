@@ -1,20 +1,40 @@
 """A RIP's zones, calls and small shortfalls."""
 
 from collections import defaultdict
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 import msgspec
 from django.db.models import F
 
+from compliance.directory import Tenure
+from compliance.events.scr_calls import ScrPerformance
+from compliance.log.reading import StoredLog
 from compliance.market.calendar import Period
+from compliance.shelf import Shelf
 from settlement.assessment.models import FindingVersion, Standing
+from settlement.present import facts_on
 from settlement.tariff.facts import Facts
-from settlement.tariff.performance import portfolios
+from settlement.tariff.performance import Portfolio, calls_in, portfolios
 from settlement.tariff.rules import scr_portfolio, scr_shortfalls
 
 
-def zones_of(facts: Facts, rip: str, period: Period) -> list[dict[str, Any]]:
+def portfolios_of(rip: str, period: Period, today: date) -> list[Portfolio]:
+    """Reads only this RIP's part of the market, and of each call's data."""
+    held = set(
+        Tenure.objects.filter(participant=rip, holds=True).values_list("resource", flat=True)
+    )
+    keys = [
+        ScrPerformance(resource=name, call=call.ref, reduction_kw=()).key
+        for call in calls_in(facts_on(today, period.span), period)
+        for name in held
+    ]
+    log = StoredLog(keys={ScrPerformance.type_name(): keys})
+    return portfolios(Facts(Shelf(log, period.span), today), period, rip=rip, among=held)
+
+
+def zones_of(rip: str, period: Period, today: date) -> list[dict[str, Any]]:
     return [
         {
             "portfolio": each,
@@ -25,7 +45,7 @@ def zones_of(facts: Facts, rip: str, period: Period) -> list[dict[str, Any]]:
             "chart": scr_portfolio.chart_of(each, period.months) if each.responses else None,
             "calls": [(response, max(response.reduction_mw)) for response in each.responses],
         }
-        for each in portfolios(facts, period, rip=rip)
+        for each in portfolios_of(rip, period, today)
     ]
 
 

@@ -1,5 +1,6 @@
 """MST 5.12.7: what a resource had to bid, schedule or declare in each hour, and what it did."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -28,10 +29,12 @@ def complete_days(facts: Facts, month: Month) -> dict[date, BidsComplete | None]
     found: dict[date, BidsComplete | None] = dict.fromkeys(
         facts.days_passed(month.first_day, month.last_day)
     )
+    days = list(found)
     for complete in sorted(facts.every(BidsComplete), key=lambda each: -each.position):
-        for day in found:
-            if complete.first_day <= day <= complete.last_day:
-                found[day] = complete
+        for day in days[
+            bisect_left(days, complete.first_day) : bisect_right(days, complete.last_day)
+        ]:
+            found[day] = complete
     return found
 
 
@@ -280,5 +283,5 @@ def _raise_to_sre_gaps(hours: Hours, called: list[CalledHour]) -> None:
 def _lowest(bid: Bid | None) -> Number:
     limit = bid.uol_mw if bid else None
     if isinstance(limit, tuple):
-        return min(each or 0 for each in set(limit))
+        return min([each or 0 for each in set(limit)])
     return limit or 0

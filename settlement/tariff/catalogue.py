@@ -27,6 +27,7 @@ from settlement.tariff.rules import (
     co_location,
     export_curtailment,
     external_delivery,
+    failure,
     firm_fuel,
     firm_fuel_duties,
     host_load_forecast,
@@ -84,6 +85,7 @@ RULES = {
         oversale.OVERSALE.under_step,
         oversale.PURCHASE.under_step,
         external_delivery.DELIVERY.under_step,
+        failure.FAILED,
     )
 }
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 
 from compliance.market import words
 from compliance.market.hours import hours_of_day, start_of
@@ -19,5 +20,6 @@ def plotted(values: Iterable[Exact | None]) -> list[str | None]:
     ]
 
 
+@lru_cache(maxsize=1024)
 def hour_labels(day: date) -> list[str]:
     return [words.clock(start_of(hour)) for hour in hours_of_day(day)]

@@ -34,13 +34,17 @@ class Facts:
         self._read[event_type].add(subject)
         return self._shelf.versions(event_type, subject)
 
+    def versions_by(self, event_type: type[E], subject: str, field: str) -> dict[Any, list[E]]:
+        self._read[event_type].add(subject)
+        return self._shelf.versions_by(event_type, subject, field)
+
     def of(self, event_type: type[E], subject: str) -> list[E]:
         self._read[event_type].add(subject)
         return self._shelf.of(event_type, subject)
 
     def where(self, event_type: type[E], subject: str, **match: Any) -> list[E]:
         found = self.of(event_type, subject)
-        for name, value in match.items():
+        for name, value in match.items() if found else ():
             found = [each for each in found if getattr(each, name) == value]
         return found
 

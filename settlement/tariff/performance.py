@@ -1,5 +1,6 @@
 """MST 5.12.11.1: the calls on SCRs, and the performance data that met its deadline."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -25,7 +26,7 @@ def calls_in(facts: Facts, period: Period) -> list[ScrCall]:
 
 
 def submitted(facts: Facts, call: ScrCall) -> dict[str, list[ScrPerformance]]:
-    return {versions[0].resource: versions for versions in facts.versions(ScrPerformance, call.ref)}
+    return facts.versions_by(ScrPerformance, call.ref, "resource")
 
 
 def deadline(working: Working, call: ScrCall, rip: str) -> date:
@@ -99,12 +100,24 @@ class Portfolio:
 
 
 def portfolios(
-    facts: Facts, period: Period, zone: str | None = None, rip: str | None = None
+    facts: Facts,
+    period: Period,
+    zone: str | None = None,
+    rip: str | None = None,
+    among: Collection[str] | None = None,
 ) -> list[Portfolio]:
+    """`among` holds every resource that can be a member, if the caller knows them."""
+
     def wanted(each: Resource) -> bool:
         return each.kind == "scr" and zone in (None, each.zone) and rip in (None, each.participant)
 
-    names = sorted({each.resource for each in facts.every(Resource) if wanted(each)})
+    facts.expect(among or (), Resource)
+    registered = (
+        facts.every(Resource)
+        if among is None
+        else [each for name in among for each in facts.of(Resource, name)]
+    )
+    names = sorted({each.resource for each in registered if wanted(each)})
     facts.expect(names, ScrEnrollment, Sale, ShortfallCover, ShortfallPurchase)
     found: dict[tuple[str, str], Portfolio] = {}
     months = period.months

@@ -1,0 +1,1 @@
+"""Keeping an installation running: probes, the night watch, backups and database rights."""

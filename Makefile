@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: install demo test check bench soak pins
+.PHONY: install demo test check bench soak pins docs
 
 install: .venv/installed
 
@@ -29,6 +29,9 @@ bench: install
 
 soak: install
 	$(BIN)/python -u -m tests.faults --rounds 200
+
+docs: install
+	$(BIN)/python -m tests.docs.generate
 
 # Rewrites requirements.txt from a fresh install of what pyproject.toml asks for.
 pins:

@@ -1,6 +1,4 @@
-"""What a log does with an event that arrives: it is new, a correction, a retraction or a
-duplicate.
-"""
+"""Whether an event that arrives is new, a correction, a retraction or a duplicate."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator

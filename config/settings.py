@@ -169,6 +169,7 @@ AXES_COOLOFF_TIME = timedelta(minutes=30)
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_ENABLE_ADMIN = False
+AXES_VERBOSE = False
 AXES_LOCKOUT_TEMPLATE = "access/locked_out.html"
 # By name alone: behind a proxy every user shares one address, and a guesser can change theirs.
 AXES_LOCKOUT_PARAMETERS = ["username"]

@@ -6,6 +6,7 @@ from compliance.events.kinds import EachHour
 from compliance.events.shapes import OnDay
 from compliance.filing import Entry
 from compliance.intake.problems import Place, Report
+from compliance.market import words
 from compliance.market.hours import hours_of_day
 
 
@@ -22,7 +23,7 @@ def warn_of_lost_hours(before: str, entry: Entry, source: str, report: Report) -
             )
             if now < was:
                 message = (
-                    f"this gives {name} for {now} hours, and replaces a day that "
+                    f"this gives {name} for {words.count(now, 'hour')}, and replaces a day that "
                     f"had {was}; the others are now empty"
                 )
                 report.warn(Place(source, entry.line), message)

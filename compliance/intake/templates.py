@@ -15,7 +15,15 @@ EXAMPLES = [
     for line in (Path(codec.__file__).parent / "examples.jsonl").read_text().splitlines()
 ]
 # What a first assessment needs.
-STARTER = ("participant", "resource", "rating", "sale", "spot_price", "bid", "bids_complete")
+STARTER = {
+    "participant": "The companies that hold resources.",
+    "resource": "Each generator, import or SCR, with its holder and zone.",
+    "rating": "How many MW each resource can deliver.",
+    "sale": "The UCAP that each resource sold, by month.",
+    "spot_price": "Each locality's monthly price, from which most amounts come.",
+    "bid": "What each resource offered, hour by hour.",
+    "bids_complete": "The days whose bids are all in. Until then, no day is judged.",
+}
 
 
 def rows(type_name: str, without: Collection[str] = ()) -> Iterator[list[Cell]]:

@@ -6,8 +6,9 @@ from typing import Any
 
 import msgspec
 from django import template
+from django.template.loader import render_to_string
 
-from compliance.market import words
+from compliance.market import glossary, words
 
 register = template.Library()
 
@@ -26,6 +27,12 @@ register.filter("plain", lambda struct: msgspec.to_builtins(struct))
 def days_left(due: date, today: date) -> str:
     days = (due - today).days
     return f"{words.count(abs(days), 'day')} {'left' if days > 0 else 'late'}" if days else "today"
+
+
+@register.filter(is_safe=True)
+def with_terms(page: str) -> str:
+    """Adds the meaning of each tariff term that the page uses."""
+    return page + render_to_string("parts/terms.html", {"terms": glossary.used_in(page)})
 
 
 @register.filter

@@ -8,7 +8,7 @@ from django.db.models import Count, Q, Sum
 from django.urls import reverse
 
 from compliance.events.catalogue import STEP_TYPES
-from compliance.log.models import Head, StoredEvent
+from compliance.log.models import StoredEvent
 from compliance.market import words
 from compliance.market.hours import day_of
 from compliance.outbox import Mail
@@ -47,14 +47,7 @@ def items(run: Run | None, now: datetime) -> list[Item]:
 
 
 def _runs(run: Run | None) -> Iterator[Item]:
-    position = Head.checkpoint().position
-    if not position:
-        yield Item(
-            "provisional",
-            "The log is empty. Start by uploading your participants and resources.",
-            reverse("upload"),
-        )
-    elif (
+    if (
         unassessed := StoredEvent.objects.filter(position__gt=run.position if run else 0)
         .exclude(type__in=STEP_TYPES)[:MOST_COUNTED]
         .count()

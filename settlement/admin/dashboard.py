@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from compliance import clock
 from compliance.market import words
 from settlement.admin import attention
+from settlement.admin.first_steps import first_steps
 from settlement.assessment import totals
 from settlement.assessment.models import Finding, Run, Standing
 from settlement.tariff.catalogue import RULES
@@ -23,6 +24,8 @@ def context(request: HttpRequest, given: dict[str, Any]) -> dict[str, Any]:
     waiting = Finding.objects.filter(status=Standing.WAITING).values("waiting_for")
     return given | {
         "run": run,
+        "first_steps": (steps := first_steps()),
+        "next_step": next((each for each in steps if not each.done), None),
         "totals": totals.by_status(Finding.objects.current()),
         "attention": attention.items(run, clock.now()),
         "waiting": waiting.annotate(findings=Count("*"), example=Min("pk")).order_by(

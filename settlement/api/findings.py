@@ -177,9 +177,7 @@ class WhatIf(APIView):
         responses=MoveSerializer(many=True),
     )
     def post(self, request: Request) -> Response:
-        """Assesses extra events without recording them, and returns the findings that would
-        move.
-        """
+        """Assesses extra events without recording them, and returns what would differ."""
         today = valid(AsOf, request.query_params).get("today", clock.today())
         with Batch() as batch:
             batch.add_fields("API", events_in(request))

@@ -73,9 +73,7 @@ class Found(Struct, array_like=True):
 
 
 class Prepared(Struct):
-    """A share's rows, made by its worker so that little is left for the one process that
-    publishes.
-    """
+    """A share's rows. Its worker makes them, to spare the one process that publishes."""
 
     units: list[tuple[str, str, str, int, int, str, str, str]]
     found: list[Found]

@@ -285,9 +285,7 @@ def open_to(actor: Actor, file: CaseFile) -> list[Action]:
 def act(
     case: str, name: str, actor: Actor, stamp: Stamp, given: Given, seen: str = ""
 ) -> steps.CaseStep:
-    """`seen` is the version of the case that an officer read, or the notice that a participant
-    did.
-    """
+    """`seen` is the case's version as an officer read it, or a participant's notice."""
     action = ACTIONS[name]
     with writing(stamp) as writer:
         file = files.file_of(case)

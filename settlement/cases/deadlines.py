@@ -1,6 +1,4 @@
-"""A participant's deadlines: those that the rules foresee, and those of its notices and
-statements.
-"""
+"""A participant's deadlines: from the rules, its notices and its statements."""
 
 from collections.abc import Collection
 from datetime import date

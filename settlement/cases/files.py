@@ -66,9 +66,7 @@ class CaseFile:
 
     @property
     def version(self) -> str:
-        """Changes with every step and every amount, so that nobody acts on what they did not
-        see.
-        """
+        """Changes with every step and amount, so that nobody acts on what they did not see."""
         amounts = repr([(each.pk, each.amount) for each in self.final])
         return f"{len(self.state.history)}-{hashlib.sha256(amounts.encode()).hexdigest()[:10]}"
 

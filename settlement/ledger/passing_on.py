@@ -1,6 +1,4 @@
-"""MST 5.12.12 and 5.14.3: what is left of a month's money is rebated, or reduces Rate Schedule
-1.
-"""
+"""MST 5.12.12 and 5.14.3: a month's leftover money is rebated, or reduces Rate Schedule 1."""
 
 from dataclasses import dataclass, field
 from datetime import date

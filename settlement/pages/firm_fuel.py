@@ -162,9 +162,7 @@ class FirmFuelYear:
         return list({each.ref: each for month in winter for each in month.undetermined}.values())
 
     def choices(self, outage: Outage) -> list[Choice]:
-        """A range where other outages await a determination too: from none failing to all at
-        fault.
-        """
+        """A range if other outages are undetermined too: from none failing to all at fault."""
         others = [each.ref for each in self.undetermined() if each.ref != outage.ref]
         found = []
         for finding, label in DETERMINATIONS.labels.items():

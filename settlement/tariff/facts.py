@@ -81,9 +81,7 @@ class Facts:
 
     @property
     def reads(self) -> dict[str, list[str]]:
-        """For each type of event, the subjects that were looked up, whether or not any was
-        found.
-        """
+        """For each type of event, the subjects that were looked up, found or not."""
         return {
             event_type.type_name(): [ANY_SUBJECT]
             if ANY_SUBJECT in subjects or len(subjects) > _MOST_SUBJECTS

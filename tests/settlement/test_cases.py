@@ -16,10 +16,10 @@ from compliance.log.append import Stamp
 from compliance.log.models import StoredEvent
 from compliance.market.hours import at
 from compliance.outbox import Mail
-from settlement import rebuilding
 from settlement.assessment.models import Alert, AssessedUnit, Finding
 from settlement.cases import actions, correspondence, evidence, files, notice_pdf
 from settlement.cases.models import Case, Notice
+from settlement.operations import rebuilding
 from settlement.tariff.recomputing import recompute
 from tests.support.cases import actor, client_of, impose, take
 from tests.support.market import NOW, STAMP, assess, bid, complete, e, price, record, unit

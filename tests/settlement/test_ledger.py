@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from openpyxl import load_workbook
 from pypdf import PdfReader
-from python_calamine import CalamineWorkbook
 
 from compliance.errors import Refusal
 from compliance.log.append import Stamp
@@ -292,9 +292,7 @@ def test_a_participant_gets_its_statement_in_every_form_and_its_balance(billed, 
         in PdfReader(io.BytesIO(alder.get(f"{url}pdf/").content)).pages[0].extract_text()
     )
     assert (
-        CalamineWorkbook.from_filelike(io.BytesIO(alder.get(f"{url}xlsx/").content))
-        .get_sheet_by_index(0)
-        .to_python()[2][-1]
+        list(load_workbook(io.BytesIO(alder.get(f"{url}xlsx/").content)).active.values)[2][-1]
         == 18600
     )
     assert alder.get(f"{url}csv/").text.splitlines()[2].endswith(",18600.00")

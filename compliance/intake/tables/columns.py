@@ -47,9 +47,7 @@ HOUR_HEADER = re.compile(
 
 @cache
 def names_for(event_type: type[Event]) -> dict[str, str]:
-    """Every header that stands for a field: its name, its label, and each with or without its
-    unit.
-    """
+    """Every header that stands for a field: its name or label, with or without its unit."""
     names: dict[str, str] = {}
     for each in event_type.fields().values():
         unit = unit_of(each.kind)

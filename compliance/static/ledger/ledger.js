@@ -1,4 +1,4 @@
-// Draws the charts, offers hourly fields as a grid, and reloads a page whose work is under way.
+// Draws the charts, explains terms, offers hourly fields as a grid, and reloads a page whose work is under way.
 (() => {
   const COLOURS = { blue: "#3b82f6", teal: "#14b8a6", grey: "#9ca3af", red: "#ef4444", amber: "#f59e0b", violet: "#8b5cf6" };
   const root = document.documentElement.classList;
@@ -73,7 +73,27 @@
     field.parentElement.append(details);
   }
 
+  // The first use of each term in a card shows its meaning on hover.
+  function explain(term) {
+    const pattern = new RegExp(`\\b${term.textContent}s?\\b(?!-| Ledger)`);
+    for (const card of document.querySelectorAll(".ledger .card")) {
+      const texts = document.createTreeWalker(card, NodeFilter.SHOW_TEXT);
+      while (texts.nextNode()) {
+        const found = pattern.exec(texts.currentNode.data);
+        if (!found || !texts.currentNode.parentElement.matches("p, td, th, dt, dd, strong, span, h2")) continue;
+        const range = new Range();
+        range.setStart(texts.currentNode, found.index);
+        range.setEnd(texts.currentNode, found.index + found[0].length);
+        range.surroundContents(Object.assign(document.createElement("abbr"), { title: term.nextSibling.textContent }));
+        break;
+      }
+    }
+  }
+
   addEventListener("load", () => {
+    document.querySelectorAll(".terms dt").forEach(explain);
+    // A table that scrolls sideways must be reachable by keyboard.
+    document.querySelectorAll(".scroll").forEach((each) => { if (each.scrollWidth > each.clientWidth) each.tabIndex = 0; });
     const drawAll = () => document.querySelectorAll(".ledger .plot").forEach(draw);
     drawAll();
     new MutationObserver(drawAll).observe(document.documentElement, { attributeFilter: ["class"] });

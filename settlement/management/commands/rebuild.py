@@ -3,7 +3,7 @@ from typing import Any
 from compliance import clock
 from compliance.management import terminal
 from compliance.market import words
-from settlement.rebuilding import rebuild
+from settlement.operations.rebuilding import rebuild
 
 
 class Command(terminal.LedgerCommand):

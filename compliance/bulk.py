@@ -7,15 +7,28 @@ from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 
 from compliance.events import codec
 
+# A large import has no statistics until it commits, and the planner would scan the whole log.
+_BY_INDEX = {
+    "enable_seqscan": "off",
+    "enable_bitmapscan": "off",
+    "jit": "off",
+    "max_parallel_workers_per_gather": "0",
+}
+_SET = "".join(f"SET LOCAL {name} = {value};" for name, value in _BY_INDEX.items())
+_RESET = "".join(f";SET LOCAL {name} TO DEFAULT" for name in _BY_INDEX)
 
-def among(column: str, values: Iterable[str]) -> tuple[str, str]:
-    """A condition like IN, with its one parameter however many the values are."""
+
+def among(column: str, values: Iterable[str], indexed: bool = False) -> tuple[str, str]:
+    """A condition like IN, with its one parameter however many the values are.
+
+    `indexed` is for `select_by_index`: it hides the values, so the planner need not weigh each.
+    """
     if connection.vendor == "postgresql":
         # No id or key holds this character, and splitting is far quicker than quoting each value.
-        # The subquery hides the values from the planner, which would weigh each one.
         listed = list(values)
         text = "\x1e" if listed == [""] else "\x1e".join(listed)
-        return f"{column} = ANY((SELECT string_to_array(%s, chr(30)))::text[])", text
+        array = "string_to_array(%s, chr(30))"
+        return f"{column} = ANY({f'(SELECT {array})::text[]' if indexed else array})", text
     return f"{column} IN (SELECT value FROM json_each(%s))", codec.to_json(list(map(str, values)))
 
 
@@ -33,6 +46,16 @@ class Among(models.Lookup[Any]):
 def select(query: str, parameters: Sequence[Any]) -> list[Any]:
     with connection.cursor() as cursor:
         cursor.execute(query, parameters)
+        return list(cursor.fetchall())
+
+
+def select_by_index(query: str, parameters: Sequence[Any]) -> list[Any]:
+    if connection.vendor != "postgresql":
+        return select(query, parameters)
+    with connection.cursor() as cursor:
+        cursor.execute(_SET + query + _RESET, parameters)
+        for _ in _BY_INDEX:
+            cursor.nextset()
         return list(cursor.fetchall())
 
 

@@ -81,7 +81,7 @@ class HostLoad(OnDay, tag="host_load", kw_only=True):
 
 
 class NycaPeakHours(InYear, tag="nyca_peak_hours", kw_only=True):
-    """The top 40 NYCA load hours of the summer and winter before a Capability Year."""
+    """The top 40 NYCA load hours of the summer before a Capability Year and the winter before."""
 
     title = "NYCA peak hours"
     key_fields = ("year",)

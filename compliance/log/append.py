@@ -120,9 +120,9 @@ def writing(stamp: Stamp) -> Iterator[Writer]:
 
 def _latest_versions(keys: list[str]) -> dict[str, Latest]:
     columns = "key, position, first_month, last_month, effect, body, version"
-    wanted, values = bulk.among("key", keys)
+    wanted, values = bulk.among("key", keys, indexed=True)
     query = f"SELECT {columns} FROM {StoredEvent._meta.db_table} WHERE {wanted}"
-    rows = sorted(bulk.select(query, [values]))
+    rows = sorted(bulk.select_by_index(query, [values]))
     return {
         key: Latest(
             position, Span(first, last), effect == Effect.RETRACTED, _current(body, version)

@@ -41,13 +41,15 @@ class StoredLog:
         )
         parameters = [event_type.type_name(), self.position, span.last, span.first]
         if subjects is not None:
-            condition, names = bulk.among("subject", subjects)
+            condition, names = bulk.among("subject", subjects, indexed=True)
             query, parameters = f"{query} AND {condition}", [*parameters, names]
         if (keys := self._keys.get(event_type.type_name())) is not None:
             condition, names = bulk.among("key", keys)
             query, parameters = f"{query} AND {condition}", [*parameters, names]
         decode = codec.decode
-        for position, subject, key, body, version in sorted(bulk.select(query, parameters)):
+        for position, subject, key, body, version in sorted(
+            bulk.select_by_index(query, parameters)
+        ):
             yield subject, key, decode(body, version, position)
 
     def changes(self, after: int = 0, types: Collection[str] = ()) -> Iterator[Change]:

@@ -22,7 +22,11 @@ def _on(day: str) -> Stamp:
 def _pay(participant: str, day: str, amount: Decimal | None = None) -> None:
     stamp = _on(day)
     payments.receive(
-        participant, stamp, amount or account_of(participant).balance, stamp.today, f"WIRE-{day}"
+        participant,
+        stamp,
+        amount or account_of(participant).balance,
+        stamp.today,
+        f"WIRE-{stamp.today:%m%d}",
     )
 
 

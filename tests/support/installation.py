@@ -30,7 +30,7 @@ def wait_for(condition, seconds=90):
 
 class Installation:
     def __init__(self, home, like=None, **variables):
-        self.home = home
+        self.home, self.command = home, COMMAND
         self.name = f"icap_test_{uuid.uuid4().hex[:12]}"
         self.env = os.environ | {
             "DJANGO_SETTINGS_MODULE": "config.settings",
@@ -73,7 +73,11 @@ class Installation:
 
     def run(self, *arguments, status=0):
         done = subprocess.run(
-            [*COMMAND, *map(str, arguments)], env=self.env, capture_output=True, text=True
+            [*self.command, *map(str, arguments)],
+            env=self.env,
+            cwd=self.home,
+            capture_output=True,
+            text=True,
         )
         assert done.returncode == status, done.stderr
         assert "Traceback" not in done.stderr
@@ -81,7 +85,7 @@ class Installation:
 
     def start(self, *arguments, **options):
         return subprocess.Popen(
-            [*COMMAND, *map(str, arguments)], env=self.env, text=True, **options
+            [*self.command, *map(str, arguments)], env=self.env, cwd=self.home, text=True, **options
         )
 
     def findings(self, *filters):

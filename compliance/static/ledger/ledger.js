@@ -90,7 +90,29 @@
     }
   }
 
+  // The admin theme has no landmarks, and opens its filters and menus with links that take no focus.
+  function mendTheme() {
+    const main = document.getElementById("main");
+    if (!main) return;
+    main.setAttribute("role", "main");
+    main.querySelectorAll("header").forEach((each) => each.setAttribute("role", "presentation"));
+    const menu = main.previousElementSibling;
+    menu.setAttribute("role", "complementary");
+    menu.setAttribute("aria-label", "Menu");
+    main.tabIndex = -1;
+    menu.prepend(Object.assign(document.createElement("a"), { href: "#main", className: "skip", textContent: "Skip to the page" }));
+    document.querySelectorAll(".simplebar-content-wrapper").forEach((each) => {
+      each.setAttribute("role", "group");
+    });
+    document.querySelectorAll("a[x-on\\:click]:not([href]), div.cursor-pointer[x-on\\:click]").forEach((each) => {
+      each.setAttribute("role", "button");
+      each.tabIndex = 0;
+      each.addEventListener("keydown", (event) => event.key === "Enter" && each.click());
+    });
+  }
+
   addEventListener("load", () => {
+    mendTheme();
     document.querySelectorAll(".terms dt").forEach(explain);
     // A table that scrolls sideways must be reachable by keyboard.
     document.querySelectorAll(".scroll").forEach((each) => { if (each.scrollWidth > each.clientWidth) each.tabIndex = 0; });

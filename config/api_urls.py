@@ -8,7 +8,11 @@ from settlement.ledger.views import statement_file
 
 app_name = "api"
 urlpatterns = [
-    path("", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path(
+        "",
+        SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="api.html"),
+        name="docs",
+    ),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("events/", events.Events.as_view(), name="events"),
     path("files/", events.Files.as_view(), name="files"),

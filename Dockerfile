@@ -7,7 +7,7 @@ RUN python -m venv /opt/icap-ledger \
 FROM python:3.11-slim
 COPY --from=build /opt/icap-ledger /opt/icap-ledger
 RUN useradd --system ledger && install -d -o ledger -m 700 /data
-ENV PATH=/opt/icap-ledger/bin:$PATH ICAP_LEDGER_HOME=/data
+ENV PATH=/opt/icap-ledger/bin:$PATH HOME=/data ICAP_LEDGER_HOME=/data
 USER ledger
 VOLUME /data
 EXPOSE 8000

@@ -11,7 +11,9 @@ x-application: &application
     ICAP_LEDGER_ADDRESS: https://${SITE_HOST:?}
     ICAP_LEDGER_PROXIES: "1"
     EMAIL_URL: ${EMAIL_URL:-}
-    EMAIL_FROM: icap-ledger@${SITE_HOST:?}
+    EMAIL_FROM: ${EMAIL_FROM:-icap-ledger@${SITE_HOST}}
+    ICAP_LEDGER_ISSUER: ${ICAP_LEDGER_ISSUER:-Installed Capacity Compliance}
+    ICAP_LEDGER_REQUIRE_TOTP: ${ICAP_LEDGER_REQUIRE_TOTP:-false}
     # Only the host's own proxy can reach the port, so gunicorn may believe X-Forwarded-Proto.
     FORWARDED_ALLOW_IPS: "*"
   depends_on:

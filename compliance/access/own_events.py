@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from compliance.access.models import Account
 from compliance.directory import Tenure
 from compliance.events.base import Event
 from compliance.events.bids import Outage
@@ -14,6 +15,7 @@ from compliance.events.catalogue import FACT_TYPES
 from compliance.events.firm_fuel import FirmFuelPlanChange
 from compliance.events.scr import Meter, ScrChangeOfLoad, ScrChangeOfStatus
 from compliance.events.scr_calls import ScrCall, ScrPerformance
+from compliance.events.shapes import InPeriod, InYear
 from compliance.intake.admission import OnlyTypes, refuse
 from compliance.intake.problems import Place, Report
 from compliance.log.append import Stamp
@@ -80,8 +82,13 @@ class OwnEvents(OnlyTypes):
             )
         )
         owned = all(self._owns(resource, each) for each in (event, earlier or event))
-        if not history and not (owned and self._owns_to_the_end(resource, event)):
+        if not history and not owned:
             raise refuse("resource", resource, "a resource that you hold at that time")
+        # What runs on past a handover would change the next holder's findings.
+        lasts = isinstance(event, Outage | ScrChangeOfStatus | ScrChangeOfLoad)
+        if lasts and not self._has(resource, event.span.last, event):
+            name = "end" if isinstance(event, Outage) else "last_month"
+            raise refuse(name, getattr(event, name), "an end before the resource changes hands")
         if isinstance(event, Outage):
             self._guard_past_calls(event, earlier if isinstance(earlier, Outage) else None)
         if earlier is None:
@@ -114,13 +121,6 @@ class OwnEvents(OnlyTypes):
         elif event.type_name().startswith("firm_fuel"):
             month = min(max(Month.of(self.stamp.today).number, month), event.span.last)
         return self._has(resource, month, event)
-
-    def _owns_to_the_end(self, resource: str, event: Event) -> bool:
-        """What runs on past a handover would change the next holder's findings."""
-        if not isinstance(event, Outage | ScrChangeOfStatus | ScrChangeOfLoad):
-            return True
-        span, now = event.span, Month.of(self.stamp.today).number
-        return self._has(resource, min(span.last, max(span.first, now)), event)
 
     def _has(self, resource: str, month: int, event: Event) -> bool:
         return any(
@@ -186,14 +186,17 @@ def visible_to(participant: str) -> QuerySet[StoredEvent]:
         for name, subject in by_key.items()
         if subject == "resource" and name not in ("resource", *undated)
     ]
+    # One of these may tell of any month of its term, and so of any holder in it.
+    termed = [name for name in dated if issubclass(FACT_TYPES[name], InPeriod | InYear)]
+    throughout = then.filter(holds=True, last_month__gte=OuterRef("last_month"))
+    authors = Account.objects.filter(participant=participant).values("user__username")
     own = Q(
         type__in=[name for name, subject in by_key.items() if subject == "participant"],
         subject=participant,
     )
     own |= Q(type__in=undated, subject__in=always)
-    own |= Q(
-        Exists(then.filter(holds=True)), type__in=dated, subject__in=tenures.values("resource")
-    )
+    own |= Q(Exists(then.filter(holds=True)), type__in=set(dated) - set(termed))
+    own |= Q(Exists(throughout) | Q(author__in=authors), type__in=termed)
     own |= Q(
         Exists(then),
         type__in=_BIDDERS_TYPES,

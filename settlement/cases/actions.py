@@ -154,7 +154,9 @@ def _withdraw(turn: Turn) -> steps.CaseStep:
 def _waive(turn: Turn) -> steps.CaseStep:
     state = turn.file.state
     # Until an amount is imposed, a waiver may replace one that was recorded wrongly.
-    most = state.imposed if state.stage in SETTLED else turn.file.at_issue
+    decided = any(isinstance(each, steps.Imposition) for each in state.history)
+    most = state.ceiling if decided else turn.file.at_issue
+    most = state.imposed if state.stage in SETTLED else most
     amount = turn.amount(most, "what is owed now")
     return turn.step(
         steps.CaseWaiver,

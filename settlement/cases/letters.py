@@ -77,7 +77,7 @@ def _what_happened(file: CaseFile) -> Section:
 def _amount(file: CaseFile, respond_by: date | None) -> Section:
     amount, imposed = words.money(file.amount), file.state.imposed
     if respond_by is None:
-        owed = min(imposed, file.amount)
+        owed = min(imposed, file.state.capped(file.amount))
         text = f"The amount imposed is now {words.money(owed)}." if owed else "Nothing is owed."
         return Section(
             "The amount",
@@ -103,7 +103,7 @@ def _amount(file: CaseFile, respond_by: date | None) -> Section:
     if (left := file.state.capped(file.amount)) < file.amount:
         text += f" After the relief already granted, at most {words.money(left)} can be imposed."
     so_far = (
-        f"The {words.money(min(imposed, file.amount))} already imposed stands meanwhile."
+        f"The {words.money(min(imposed, left))} already imposed stands meanwhile."
         if imposed
         else "Nothing has been imposed yet, and you need not pay now."
     )

@@ -119,7 +119,7 @@ class State:
     def _take_notice(self, notice: steps.Notice) -> None:
         """A lower amount applies at once. One that opens a hearing has a date to respond by."""
         self.notice = notice
-        self.imposed = min(self.imposed, notice.amount)
+        self.imposed = min(self.imposed, self.ceiling)
         if not notice.amount:
             self.stage, self.proposal = Stage.WITHDRAWN, None
         elif notice.respond_by:

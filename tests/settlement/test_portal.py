@@ -198,3 +198,21 @@ def test_a_response_to_a_notice_that_was_amended_meanwhile_is_not_sent(alder):
     assert "Read it first" in page and "My words" in page
     assert Case.objects.get().stage == "noticed"
     assert alder.post(url, {"action": "assign"}).status_code == 403
+
+
+def test_a_handover_ahead_bounds_outages_and_parts_the_firm_fuel_year(alder, settings):
+    record(
+        e(
+            "resource",
+            resource="G1",
+            since="2026-10",
+            participant="BIRCH",
+            kind="generator",
+            zone="J",
+        )
+    )
+    assert "changes hands" in send(alder, OUTAGE | {"end": "2026-10-01T01:00"}).text
+    settings.FIXED_TODAY = date(2026, 11, 20)
+    birch, url = client_of("birch"), "/api/v1/events/?type=firm_fuel_plan"
+    send(birch, e("firm_fuel_plan", resource="G1", year="2026-2027"))
+    assert [len(each.get(url).json()["results"]) for each in (alder, birch)] == [0, 1]

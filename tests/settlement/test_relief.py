@@ -102,3 +102,18 @@ def test_evidence_withholds_a_former_holders_words():
     assess()
     bundle = evidence.bundle(take("notice"))
     assert '"outage"' in bundle and "Boiler" not in bundle
+
+
+def test_a_rise_that_is_corrected_again_leaves_the_disputes_outcome(charge):
+    impose()
+    take("dispute")
+    take("decide", amount="1000")
+    repriced("13.4")
+    take("notice")
+    with pytest.raises(Refusal, match=r"above what is owed now, \$2,500.00"):
+        take("waive", amount="2500.01")
+    take("respond")
+    take("impose")
+    repriced("12.4")
+    assert "now $1,000.00" in take("notice").letter
+    assert imposed() == "1000.00"

@@ -6,6 +6,7 @@ from django.contrib.admin.utils import quote
 from django.db import models
 from django.urls import reverse
 
+from compliance import bulk
 from compliance.events import parties
 from compliance.market.calendar import ALWAYS
 from compliance.shelf import Shelf, Source
@@ -94,7 +95,7 @@ def rebuild(log: Source) -> None:
 def refresh(log: Source, changed: Mapping[str, Collection[str]]) -> None:
     for ids in _pages(changed.get("participant", ())):
         shelf = Shelf(log, together=ids)
-        Participant.objects.filter(pk__in=ids).delete()
+        Participant.objects.filter(pk__among=ids).delete()
         Participant.objects.bulk_create(
             Participant(id=each.participant, name=each.name, email=each.email or "")
             for name in ids
@@ -102,20 +103,22 @@ def refresh(log: Source, changed: Mapping[str, Collection[str]]) -> None:
         )
     for ids in _pages(changed.get("resource", ())):
         shelf = Shelf(log, together=ids)
-        Tenure.objects.filter(resource__in=ids).delete()
-        Tenure.objects.bulk_create(
-            each for name in ids for each in _tenures(shelf.of(parties.Resource, name))
-        )
-        Resource.objects.filter(pk__in=ids).delete()
-        Resource.objects.bulk_create(
-            Resource(
-                id=each.resource,
-                name=each.name or "",
-                participant=each.participant,
-                kind=each.kind,
-                zone=each.zone or "",
-                external=each.external,
-            )
-            for name in ids
-            for each in shelf.of(parties.Resource, name)[-1:]
+        Tenure.objects.filter(resource__among=ids).delete()
+        registered = [shelf.of(parties.Resource, name) for name in ids]
+        bulk.insert_models(Tenure, (each for versions in registered for each in _tenures(versions)))
+        Resource.objects.filter(pk__among=ids).delete()
+        bulk.insert_models(
+            Resource,
+            (
+                Resource(
+                    id=each.resource,
+                    name=each.name or "",
+                    participant=each.participant,
+                    kind=each.kind,
+                    zone=each.zone or "",
+                    external=each.external,
+                )
+                for versions in registered
+                for each in versions[-1:]
+            ),
         )

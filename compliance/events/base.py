@@ -62,7 +62,7 @@ class Event(msgspec.Struct, tag_field="type", kw_only=True, omit_defaults=True, 
     @property
     def key(self) -> str:
         """Events with one key are versions of one fact."""
-        return KEY_SEPARATOR.join([self.type_name(), *self.key_values])
+        return KEY_SEPARATOR.join([_type_name(type(self)), *self.key_values])
 
     @property
     def filed_as(self) -> type["Event"]:
@@ -107,7 +107,8 @@ def _type_name(event_type: type[Event]) -> str:
 
 @cache
 def _key_writers(event_type: type[Event]) -> list[tuple[str, Callable[[Any], str]]]:
-    return [(name, _fields(event_type)[name].kind.write) for name in event_type.key_fields]
+    kinds = [(name, _fields(event_type)[name].kind) for name in event_type.key_fields]
+    return [(name, str if type(kind).write is Kind.write else kind.write) for name, kind in kinds]
 
 
 @cache

@@ -82,10 +82,15 @@ class Identifier(Kind):
             value = str(value)
         if not isinstance(value, str):
             raise Unreadable
-        name = unicodedata.normalize("NFC", value.strip())
-        if not 0 < len(name) <= 100 or not name.isprintable():
-            raise Unreadable
-        return name
+        return _read_id(value)
+
+
+@lru_cache(maxsize=65536)
+def _read_id(text: str) -> str:
+    name = unicodedata.normalize("NFC", text.strip())
+    if not 0 < len(name) <= 100 or not name.isprintable():
+        raise Unreadable
+    return name
 
 
 class Email(Kind):

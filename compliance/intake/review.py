@@ -33,7 +33,9 @@ def _naming_fields(event_type: type[Event]) -> list[tuple[str, str]]:
     return found
 
 
-_NAMED = {what for each in EVENT_TYPES.values() for _, what in _naming_fields(each)}
+_NAMED = {
+    EVENT_TYPES.get(what) for each in EVENT_TYPES.values() for _, what in _naming_fields(each)
+}
 
 
 def known_names(shelf: Shelf, what: str) -> set[str]:
@@ -59,7 +61,7 @@ class Review:
         """`replayed` marks an exported event, which was checked against the log as it was then."""
         if isinstance(event, Resource) and event.csr_site:
             self._introduced.add(("site", event.csr_site))
-        if event.type_name() in _NAMED:
+        if type(event) in _NAMED:
             self._introduced.add((event.type_name(), event.subject))
         for name, what in _naming_fields(type(event)):
             value = getattr(event, name)

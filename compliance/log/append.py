@@ -81,10 +81,10 @@ class Writer:
                 continue
             position += 1
             row = (
-                *(position, when, author, source, entry.line, codec.SCHEMA_VERSION),
-                *(entry.type, entry.subject, entry.key, *span),
-                *(str(effect), before.position if before else None, entry.body),
-            )
+                position, when, author, source, entry.line, codec.SCHEMA_VERSION,
+                entry.type, entry.subject, entry.key, span[0], span[1],
+                str(effect), before.position if before else None, entry.body,
+            )  # fmt: skip
             tip = chain.link(tip, row)
             yield (*row, tip)
             latest[entry.key] = Latest(position, span, entry.retracts, entry.body)

@@ -107,11 +107,15 @@ class FindingAdmin(ReadOnlyAdmin):
     ) -> Any:
         if text := search_term.strip():
             named = Q(pk__icontains=text) | Q(name__icontains=text)
+            # Looked up once, since the list, its count and its totals each run this filter.
+            resources = list(
+                directory.Resource.objects.filter(name__icontains=text).values_list("pk", flat=True)
+            )
             queryset = queryset.filter(
                 Q(pk=text.upper())
                 | Q(subject__icontains=text)
                 | Q(participant__in=directory.Participant.objects.filter(named))
-                | Q(subject__in=directory.Resource.objects.filter(name__icontains=text))
+                | Q(subject__among=resources)
             )
         return queryset, False
 

@@ -36,6 +36,7 @@ class Site:
             "ICAP_LEDGER_REQUESTS_A_MINUTE": "100000",
             "ICAP_LEDGER_LOG_LEVEL": "WARNING",
         }
+        (folder / "broker").mkdir()
         self.step("command", "migrate")
 
     def step(self, *arguments: object) -> dict[str, Any]:

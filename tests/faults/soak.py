@@ -19,6 +19,7 @@ from compliance.log.models import StoredEvent
 from compliance.market.calendar import DAY, Month
 from compliance.market.hours import at
 from compliance.outbox import Mail
+from settlement import tasks
 from settlement.assessment import runs
 from settlement.assessment.models import Run, Share
 from tests.faults import actors, checks
@@ -167,6 +168,8 @@ class Soak:
             broker.flushall()
 
     def restart_broker(self):
+        """With a backlog, so that the worker holds messages that it has not acknowledged."""
+        tasks.call(tasks.work_on_run, 0, times=20)
         self.redis.kill()
         self.redis.start()
 
